@@ -1,0 +1,52 @@
+//! From raw words to the bytes that are written.
+
+use std::io::Write;
+
+use byteorder::{ByteOrder, LE};
+use rsarng::Word;
+
+#[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
+pub enum Format {
+    /// Little-endian bytes
+    Raw,
+    /// One decimal number a line
+    Text,
+    /// One line of 0 and 1 a word: the raw bytes in order, each from its highest bit
+    Bits,
+}
+
+impl Format {
+    /// The fewest bytes that one word takes.
+    pub fn least_bytes(self, word: Word) -> u64 {
+        match self {
+            Format::Raw => word.bytes() as u64,
+            Format::Text => 2,
+            Format::Bits => 8 * word.bytes() as u64 + 1,
+        }
+    }
+
+    /// `raw` itself, or `text` refilled.
+    pub fn render<'a>(self, word: Word, raw: &'a [u8], text: &'a mut Vec<u8>) -> &'a [u8] {
+        if self == Format::Raw {
+            return raw;
+        }
+        text.clear();
+        for bytes in raw.chunks(word.bytes()) {
+            let written = match (self, word) {
+                (Format::Bits, _) => bytes
+                    .iter()
+                    .try_for_each(|&byte| text.write_all(&digits(byte))),
+                // Unlike `Display`, `Debug` does not spell out a tiny number's leading zeros.
+                (_, Word::Double) => write!(text, "{:?}", LE::read_f64(bytes)),
+                _ => write!(text, "{}", LE::read_uint(bytes, bytes.len())),
+            };
+            written.expect("a Vec takes every write");
+            text.push(b'\n');
+        }
+        text
+    }
+}
+
+fn digits(byte: u8) -> [u8; 8] {
+    std::array::from_fn(|place| b'0' + (byte >> (7 - place) & 1))
+}

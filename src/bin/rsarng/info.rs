@@ -1,0 +1,126 @@
+//! `rsarng info`.
+
+use rsarng::{Instance, Primes};
+
+use crate::{print, source, tell};
+
+#[derive(clap::Args)]
+pub struct Args {
+    /// Print one JSON object; numbers that can exceed 2^53 are strings
+    #[arg(long)]
+    json: bool,
+
+    /// No warnings
+    #[arg(short, long)]
+    quiet: bool,
+
+    #[command(flatten)]
+    source: source::Args,
+}
+
+/// Text here is made of names and numbers only, so JSON needs no escapes.
+enum Value {
+    Number(u64),
+    Text(String),
+    Pair([u32; 2]),
+    /// JSON's null, with the words that a person gets in its place.
+    Absent(&'static str),
+}
+
+type Fields = Vec<(&'static str, Value)>;
+
+pub fn run(args: &Args) -> anyhow::Result<()> {
+    let source::Source {
+        mut recipe, loaded, ..
+    } = args.source.open()?;
+    if let Some((_, generator)) = loaded {
+        recipe.discard = recipe.discard.saturating_add(generator.position());
+    }
+    if let Some(warning) = recipe.warning().filter(|_| !args.quiet) {
+        tell(&warning);
+    }
+    let options = &recipe.options;
+    let instances = options.instances()?;
+    let mut fields = vec![("seed", Value::Text(options.seed.to_string()))];
+    fields.extend(describe(options.stream, &instances[0]));
+    fields.extend([
+        ("lanes", Value::Number(options.lanes.into())),
+        ("interleave", Value::Number(options.interleave.into())),
+        ("kernel", Value::Text(recipe.kernel.to_string())),
+        (
+            "command",
+            Value::Text(format!("rsarng stream {}", recipe.arguments().join(" "))),
+        ),
+    ]);
+    let streams = (options.stream..)
+        .zip(&instances)
+        .map(|(k, instance)| describe(k, instance));
+    if args.json {
+        let streams: Vec<String> = streams
+            .map(|fields| format!("{{{}}}", json(&fields)))
+            .collect();
+        print(&format!(
+            "{{{}, \"streams\": [{}]}}\n",
+            json(&fields),
+            streams.join(", ")
+        ))
+    } else {
+        let others = streams
+            .skip(1)
+            .map(|fields| format!("\n{}", plain(&fields)));
+        print(&others.fold(plain(&fields), |text, more| text + &more))
+    }
+}
+
+fn describe(stream: u64, instance: &Instance) -> Fields {
+    let (p, q) = match instance.primes {
+        Primes::One(p) => (p, Value::Absent("none: the modulus is prime")),
+        Primes::Two(p, q) => (p, Value::Number(q.into())),
+    };
+    let multiplier = match instance.constant_skip {
+        Some(_) => Value::Absent("unused: the skip is constant"),
+        None => Value::Number(instance.multiplier.into()),
+    };
+    let period = match instance.period() {
+        Some(steps) => Value::Text(steps.to_string()),
+        None => Value::Absent("unknown: a is not a primitive root"),
+    };
+    vec![
+        ("stream", Value::Number(stream)),
+        ("p", Value::Number(p.into())),
+        ("q", q),
+        ("n", Value::Text(instance.modulus().to_string())),
+        ("exponents", Value::Pair(instance.exponents)),
+        ("a", multiplier),
+        ("period", period),
+    ]
+}
+
+fn json(fields: &Fields) -> String {
+    let member = |(name, value): &(&str, Value)| match value {
+        Value::Number(number) => format!("\"{name}\": {number}"),
+        Value::Text(text) => format!("\"{name}\": \"{text}\""),
+        Value::Pair(pair) => format!("\"{name}\": {pair:?}"),
+        Value::Absent(_) => format!("\"{name}\": null"),
+    };
+    fields
+        .iter()
+        .map(member)
+        .collect::<Vec<String>>()
+        .join(", ")
+}
+
+fn plain(fields: &Fields) -> String {
+    let line = |(name, value): &(&str, Value)| {
+        let text = match value {
+            Value::Number(number) => number.to_string(),
+            Value::Text(steps) if *name == "period" => format!("{steps} steps of each lane"),
+            Value::Text(text) => text.clone(),
+            Value::Pair([e, f]) if e == f => e.to_string(),
+            Value::Pair([e, f]) => format!("{e} mod p, {f} mod q"),
+            Value::Absent(words) => words.to_string(),
+        };
+        format!("{name:<11} {text}\n")
+    };
+    fields.iter().map(line).collect()
+}

@@ -1,0 +1,93 @@
+//! Where the words come from: the generator's options, or a saved state.
+
+use std::ffi::OsString;
+use std::fs::File;
+use std::io::{BufRead, BufReader};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, ensure};
+use rsarng::Generator;
+use rsarng::cli::{GeneratorArgs, Recipe};
+
+use crate::usage;
+
+#[derive(clap::Args)]
+#[group(id = "source")]
+pub struct Args {
+    /// Continue from a saved state; generator options may be left out, or must agree with it
+    #[arg(long, value_name = "FILE")]
+    load_state: Option<PathBuf>,
+
+    #[command(flatten)]
+    generator: GeneratorArgs,
+}
+
+pub struct Source {
+    pub recipe: Recipe,
+    pub seed_was_drawn: bool,
+    /// The state file, and what it held.
+    pub loaded: Option<(PathBuf, Generator)>,
+}
+
+impl Args {
+    pub fn open(&self) -> anyhow::Result<Source> {
+        let Some(pattern) = &self.load_state else {
+            let (recipe, seed_was_drawn) = (self.generator.resolve()?, !self.generator.has_seed());
+            return Ok(Source {
+                recipe,
+                seed_was_drawn,
+                loaded: None,
+            });
+        };
+        let path = expand(pattern, self.generator.stream(1)?.unwrap_or(0));
+        let generator = load(&path).with_context(|| format!("cannot load {path:?}"))?;
+        let recipe = self.generator.resolve_over(generator.options().clone())?;
+        if recipe.options != *generator.options() {
+            let saved = GeneratorArgs::default().resolve_over(generator.options().clone())?;
+            let saved = saved.arguments().join(" ");
+            return usage(format!(
+                "the options conflict with {path:?}, which was saved with {saved}"
+            ));
+        }
+        Ok(Source {
+            recipe,
+            seed_was_drawn: false,
+            loaded: Some((path, generator)),
+        })
+    }
+}
+
+impl Source {
+    pub fn into_generator(self) -> anyhow::Result<Generator> {
+        Ok(match self.loaded {
+            Some((_, generator)) => self.recipe.resume(generator)?,
+            None => self.recipe.generator()?,
+        })
+    }
+}
+
+fn load(path: &Path) -> anyhow::Result<Generator> {
+    let mut reader = BufReader::new(File::open(path)?);
+    let generator = Generator::restore(&mut reader)?;
+    ensure!(
+        reader.fill_buf()?.is_empty(),
+        rsarng::StateError::Altered("more bytes follow its end")
+    );
+    Ok(generator)
+}
+
+/// Puts the stream's number for each `{stream}` in a file name.
+pub fn expand(pattern: &Path, stream: u64) -> PathBuf {
+    use std::os::unix::ffi::{OsStrExt, OsStringExt};
+    let (mut rest, mut name) = (pattern.as_os_str().as_bytes(), Vec::new());
+    while let [first, others @ ..] = rest {
+        if let Some(after) = rest.strip_prefix(b"{stream}") {
+            name.extend(stream.to_string().bytes());
+            rest = after;
+        } else {
+            name.push(*first);
+            rest = others;
+        }
+    }
+    OsString::from_vec(name).into()
+}

@@ -1,0 +1,136 @@
+//! Fractions in 52-bit limbs, for AVX-512 IFMA: 13 multiplies for the fifth power.
+//!
+//! A residue x travels with its fraction F ≈ 2^52·x/p. With k = −x·p⁻¹ mod 2^52, the limbs (k, F)
+//! are the first 104 bits of y/p for y = x·2^−52 mod p. So low(b·k) + high(b·F) is the fraction of
+//! b·y mod p, and one more multiply, by p, gives that residue.
+//!
+//! The multiplier ignores bits from 52 up, so nothing is ever masked.
+
+use super::{CONSTANTS, Field};
+use crate::kernel::table::Columns;
+use crate::kernel::vector::Ifma;
+use crate::math::{fraction_bits, inverse_mod, mul_mod, pow_mod, wrapping_inverse};
+
+const PRIME: usize = 0;
+const MINUS_PRIME: usize = 1;
+const MINUS_INVERSE: usize = 2;
+/// Two limbs of D/p, where D is the factor that the message is scaled by.
+const SCALE_HIGH: usize = 3;
+const SCALE_LOW: usize = 4;
+
+/// Keeps a fraction above the truth, by less than the 2^20 units between residues, so that
+/// high(F·p) is exact. The worst shortfall is 2^12 + 2 units, in `reduce`.
+const BIAS: u64 = 1 << 13;
+
+#[derive(Clone, Copy)]
+pub struct IfmaField<V> {
+    columns: Columns<V>,
+    /// The message's k and F.
+    limbs: (V, V),
+}
+
+#[derive(Clone, Copy)]
+pub struct Power<V> {
+    value: V,
+    fraction: V,
+}
+
+impl<V: Ifma> Field for IfmaField<V> {
+    type Vector = V;
+    type Power = Power<V>;
+
+    const FRACTION_BITS: u32 = 52;
+
+    fn constants(prime: u64, exponent: u64, cofactor: u64) -> [u64; CONSTANTS] {
+        // Every product but the last squaring brings a factor 2^−52. Scaling the message by an
+        // e-th root undoes those and applies the cofactor, so the last product needs no constant.
+        let stray = exponent.saturating_sub(2).max(1);
+        let scale = mul_mod(cofactor, pow_mod(2, 52 * stray, prime), prime);
+        let root = pow_mod(scale, inverse_mod(exponent, prime - 1), prime);
+        let bits = fraction_bits(root, prime);
+        let minus_inverse = wrapping_inverse(prime).wrapping_neg();
+        [
+            prime,
+            prime.wrapping_neg(),
+            minus_inverse,
+            (bits >> 76) as u64,
+            (bits >> 24) as u64,
+        ]
+    }
+
+    #[inline(always)]
+    fn reduce(message: V, columns: Columns<V>) -> (Self, Power<V>) {
+        let (high, low) = (columns.get(SCALE_HIGH), columns.get(SCALE_LOW));
+        let fraction = product(message, (high, low)).add_low(message.shr(52), low);
+        let power = power(fraction, columns);
+        (
+            IfmaField {
+                columns,
+                limbs: limbs(power, columns),
+            },
+            power,
+        )
+    }
+
+    #[inline(always)]
+    fn square(self, x: Power<V>) -> Power<V> {
+        power(product(x.value, limbs(x, self.columns)), self.columns)
+    }
+
+    #[inline(always)]
+    fn times_message(self, x: Power<V>) -> Power<V> {
+        power(product(x.value, self.limbs), self.columns)
+    }
+
+    #[inline(always)]
+    fn finish(self, power: Option<Power<V>>) -> V {
+        let Some(Power { value, fraction }) = power else {
+            return product(self.limbs.0.splat(1), self.limbs);
+        };
+        // Shoup's method. The bias can make the quotient one too large, so the square starts
+        // from p and ends below 2p.
+        let quotient = value.splat(0).add_high(value, fraction);
+        let square = self.columns.get(PRIME).add_low(value, value);
+        product(
+            square.add_low(quotient, self.columns.get(MINUS_PRIME)),
+            self.limbs,
+        )
+    }
+
+    #[inline(always)]
+    fn fraction(result: V) -> V {
+        result
+    }
+
+    #[inline(always)]
+    fn residue(result: V, columns: Columns<V>) -> V {
+        power(result, columns).value
+    }
+}
+
+/// The biased fraction of `factor` times the number whose fraction has these limbs.
+#[inline(always)]
+fn product<V: Ifma>(factor: V, (high, low): (V, V)) -> V {
+    factor
+        .splat(BIAS)
+        .add_high(factor, low)
+        .add_low(factor, high)
+}
+
+#[inline(always)]
+fn power<V: Ifma>(fraction: V, columns: Columns<V>) -> Power<V> {
+    Power {
+        value: fraction.splat(0).add_high(fraction, columns.get(PRIME)),
+        fraction,
+    }
+}
+
+#[inline(always)]
+fn limbs<V: Ifma>(x: Power<V>, columns: Columns<V>) -> (V, V) {
+    (
+        x.value
+            .splat(0)
+            .add_low(x.value, columns.get(MINUS_INVERSE)),
+        x.fraction,
+    )
+}

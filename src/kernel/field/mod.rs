@@ -1,0 +1,65 @@
+//! Powers mod one prime p between 2^31 and 2^32, in three kinds of arithmetic.
+//!
+//! Each raises a message to its exponent, multiplies by a fixed cofactor, and gives the result u
+//! both exactly and as the fraction u/p.
+
+#[cfg(target_arch = "x86_64")]
+mod fma;
+#[cfg(target_arch = "x86_64")]
+mod ifma;
+mod plantard;
+
+pub use plantard::PlantardField;
+#[cfg(target_arch = "x86_64")]
+pub use {fma::FmaField, ifma::IfmaField};
+
+use super::table::Columns;
+use super::vector::Vector;
+
+/// The table rows that one prime takes.
+pub const CONSTANTS: usize = 5;
+
+/// A message mod p, with what its powers need.
+pub trait Field: Copy {
+    type Vector: Vector;
+    /// A power of the message.
+    type Power: Copy;
+
+    /// The bits after the point in [`Field::fraction`].
+    const FRACTION_BITS: u32;
+
+    /// What the methods below find in their columns. `exponent` is coprime to `prime` − 1.
+    fn constants(prime: u64, exponent: u64, cofactor: u64) -> [u64; CONSTANTS];
+
+    /// Any 64-bit message mod p, and its first power.
+    fn reduce(message: Self::Vector, columns: Columns<Self::Vector>) -> (Self, Self::Power);
+    fn square(self, power: Self::Power) -> Self::Power;
+    fn times_message(self, power: Self::Power) -> Self::Power;
+
+    /// u = cofactor · power² · message, in a form that only the next two methods read. No power
+    /// stands for 1.
+    fn finish(self, power: Option<Self::Power>) -> Self::Vector;
+    /// u/p mod 1, plus an offset that is the same for every prime, to within 2 units of the last
+    /// place. Bits before the point are undefined.
+    fn fraction(result: Self::Vector) -> Self::Vector;
+    /// u, from 0 to p − 1.
+    fn residue(result: Self::Vector, columns: Columns<Self::Vector>) -> Self::Vector;
+
+    /// The result for an odd exponent, by squaring and multiplying from its top bit down.
+    #[inline(always)]
+    fn raise(message: Self::Vector, exponent: u32, columns: Columns<Self::Vector>) -> Self::Vector {
+        let (field, mut power) = Self::reduce(message, columns);
+        if exponent == 1 {
+            return field.finish(None);
+        }
+        let mut bit = 1 << (exponent.ilog2() - 1);
+        while bit > 1 {
+            power = field.square(power);
+            if exponent & bit != 0 {
+                power = field.times_message(power);
+            }
+            bit >>= 1;
+        }
+        field.finish(Some(power))
+    }
+}

@@ -1,0 +1,196 @@
+//! The lanes of all interleaved streams, and the walk through them in the order of their words.
+
+mod narrow;
+mod threads;
+
+use std::ops::Range;
+use std::sync::Arc;
+
+#[cfg(feature = "cli")]
+pub use threads::THREADS;
+pub use threads::Threads;
+
+use crate::aligned::Aligned;
+use crate::instance::Q;
+use crate::kernel::{Batch, Engine};
+use crate::math::{inverse_mod, mul_mod};
+use crate::{Error, Instance, Kernel, Options, Word, seeding};
+use narrow::Stepper;
+
+/// With fewer lanes than this, vectors across lanes would be too empty.
+const NARROW: usize = 64;
+
+/// Messages are made this many at a time where they pass through a buffer.
+const BUFFER: usize = 1024;
+
+/// Lane γ of stream j has index γ·streams + j, and word t comes from lane t mod the number of
+/// lanes. No lane runs ahead of its words, so the state is exact at every position.
+#[derive(Clone)]
+pub struct Lanes {
+    pub engine: Arc<Engine>,
+    pub threads: Threads,
+    pub skips: Aligned,
+    /// Not reduced mod n: see [`crate::kernel::carry`].
+    pub messages: Aligned,
+    /// The words taken so far.
+    pub position: u64,
+    /// One for each lane if the lanes are narrow, else none.
+    steppers: Vec<Stepper>,
+}
+
+impl Lanes {
+    /// Lanes that are yet to be given their skips and messages.
+    pub fn blank(options: &Options) -> Result<Lanes, Error> {
+        let instances: Arc<[Instance]> = options.instances()?.into();
+        let width = options.width();
+        let narrow = if width < NARROW { width } else { 0 };
+        Ok(Lanes {
+            threads: Threads::default(),
+            skips: Aligned::zeroed(width)?,
+            messages: Aligned::zeroed(width)?,
+            position: 0,
+            steppers: instances
+                .iter()
+                .cycle()
+                .take(narrow)
+                .map(Stepper::new)
+                .collect(),
+            engine: Arc::new(Engine::new(Kernel::best(), instances)?),
+        })
+    }
+
+    pub fn seeded(options: &Options) -> Result<Lanes, Error> {
+        let mut lanes = Lanes::blank(options)?;
+        let instances = lanes.engine.instances();
+        for (offset, instance) in instances.iter().enumerate() {
+            let starts = seeding::lanes(options, options.stream + offset as u64, instance);
+            for (index, start) in (offset..).step_by(instances.len()).zip(starts) {
+                (lanes.skips[index], lanes.messages[index]) = start;
+            }
+        }
+        lanes.discard(seeding::dropped_steps(options.seeding) * options.width() as u64);
+        lanes.position = 0;
+        Ok(lanes)
+    }
+
+    /// Takes as many words as fill `bytes`.
+    pub fn fill(&mut self, word: Word, bytes: &mut [u8]) {
+        if self.steppers.is_empty() {
+            return self.walk((bytes.len() / word.bytes()) as u64, Some((word, bytes)));
+        }
+        let mut buffer = [0; BUFFER];
+        for bytes in bytes.chunks_mut(BUFFER * word.bytes()) {
+            let messages = &mut buffer[..bytes.len() / word.bytes()];
+            let position = self.position;
+            self.take_messages(messages);
+            self.encrypt(position, messages, word, bytes);
+        }
+    }
+
+    /// Passes over `count` words without encrypting them.
+    pub fn discard(&mut self, mut count: u64) {
+        if self.steppers.is_empty() {
+            return self.walk(count, None);
+        }
+        let mut buffer = [0; BUFFER];
+        while count > 0 {
+            let length = count.min(BUFFER as u64);
+            self.take_messages(&mut buffer[..length as usize]);
+            count -= length;
+        }
+    }
+
+    /// Takes the messages of the next words.
+    pub fn take_messages(&mut self, mut target: &mut [u64]) {
+        let width = self.messages.len();
+        if self.steppers.is_empty() {
+            while !target.is_empty() {
+                let first = self.next_lane();
+                let (piece, rest) = target.split_at_mut(target.len().min(width - first));
+                self.walk(piece.len() as u64, None);
+                piece.copy_from_slice(&self.messages[first..][..piece.len()]);
+                target = rest;
+            }
+            return;
+        }
+        let first = self.next_lane();
+        for (slot, lane) in (first..width)
+            .chain(0..first)
+            .enumerate()
+            .take(target.len())
+        {
+            let (skip, message) = (&mut self.skips[lane], &mut self.messages[lane]);
+            self.steppers[lane].run(skip, message, &mut target[slot..], width);
+        }
+        self.position += target.len() as u64;
+    }
+
+    /// Makes words of the messages that were taken at `position`.
+    pub fn encrypt(&self, position: u64, messages: &mut [u64], word: Word, bytes: &mut [u8]) {
+        let stream = (position % self.engine.instances().len() as u64) as usize;
+        self.engine.run(Batch {
+            skips: None,
+            messages,
+            stream,
+            output: Some((word, bytes)),
+        });
+    }
+
+    /// Each lane's skip and reduced message as they were `words` words ago.
+    pub fn earlier(&self, words: usize) -> impl Iterator<Item = (u64, u64)> {
+        let (width, next) = (self.messages.len(), self.next_lane());
+        (0..width).map(move |lane| {
+            let instance = &self.engine.instances()[self.engine.wrap(lane)];
+            let n = instance.modulus();
+            let (mut skip, mut message) = (self.skips[lane], self.messages[lane] % n);
+            let age = (next + width - 1 - lane) % width;
+            for _ in (age..words).step_by(width) {
+                let back = skip % n;
+                message = if message >= back {
+                    message - back
+                } else {
+                    message + (n - back)
+                };
+                if instance.constant_skip.is_none() {
+                    skip = mul_mod(skip, inverse_mod(instance.multiplier.into(), Q), Q);
+                }
+            }
+            (skip, message)
+        })
+    }
+
+    fn next_lane(&self) -> usize {
+        (self.position % self.messages.len() as u64) as usize
+    }
+
+    /// Takes `count` words from wide lanes: the rest of this step, whole steps, part of another.
+    fn walk(&mut self, mut count: u64, mut output: Option<(Word, &mut [u8])>) {
+        let width = self.messages.len();
+        while count > 0 {
+            let first = self.next_lane();
+            let length = count.min((width - first) as u64) as usize;
+            let steps = if length == width {
+                count / width as u64
+            } else {
+                1
+            };
+            let words = steps * length as u64;
+            let piece = output.as_mut().map(|(word, bytes)| {
+                let piece = bytes.split_off_mut(..words as usize * word.bytes());
+                (*word, piece.expect("the output has room for `count` words"))
+            });
+            self.step(first..first + length, steps, piece);
+            self.position += words;
+            count -= words;
+        }
+    }
+
+    fn step(&mut self, lanes: Range<usize>, steps: u64, output: Option<(Word, &mut [u8])>) {
+        let span = threads::Span {
+            first: lanes.start,
+            skips: &mut self.skips[lanes.clone()],
+            messages: &mut self.messages[lanes],
+        };
+        self.threads.step(&self.engine, span, steps, output);
+    }
+}
