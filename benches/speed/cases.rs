@@ -1,0 +1,105 @@
+//! What is timed within this process.
+
+use std::hint::black_box;
+
+use rand::rngs::StdRng;
+use rand::{Rng, SeedableRng};
+use rsarng::{Generator, Kernel, Options, Word};
+
+use crate::baseline::Baseline;
+use crate::{BASELINE, CHACHA, Case, DEFAULT};
+
+/// The block of `rsarng stream`, with one thread and with more.
+const BLOCK: usize = 128 << 10;
+const THREADED_BLOCK: usize = 4 << 20;
+
+/// Fills the same aligned block again and again.
+fn filling(
+    name: &str,
+    block: usize,
+    word_bytes: usize,
+    mut fill: impl FnMut(&mut [u8]) + 'static,
+) -> Case {
+    let mut storage = vec![0; block + 64];
+    Case::new(name, move || {
+        let start = storage.as_ptr().addr().wrapping_neg() % 64;
+        fill(black_box(&mut storage[start..][..block]));
+        block / word_bytes
+    })
+}
+
+fn rival(name: &str, mut rng: impl Rng + 'static) -> Case {
+    filling(name, BLOCK, 4, move |bytes| rng.fill_bytes(bytes))
+}
+
+fn ours(name: &str, kernel: Kernel, threads: usize, change: impl FnOnce(&mut Options)) -> Case {
+    let mut options = Options::new(1, 0);
+    change(&mut options);
+    let mut generator = Generator::with_options(&options).unwrap();
+    generator.set_kernel(kernel).unwrap();
+    generator.set_threads(threads).unwrap();
+    let block = if threads > 1 { THREADED_BLOCK } else { BLOCK };
+    filling(name, block, options.word.bytes(), move |bytes| {
+        generator.fill_raw(bytes)
+    })
+}
+
+fn single(name: &str, mut next: impl FnMut() -> u64 + 'static) -> Case {
+    Case::new(name, move || {
+        black_box((0..BLOCK / 4).fold(0, |all, _| all ^ next()));
+        BLOCK / 4
+    })
+}
+
+fn single_words(name: &str, mut rng: impl Rng + 'static) -> Case {
+    single(name, move || rng.next_u32().into())
+}
+
+pub fn all() -> Vec<Case> {
+    let best = Kernel::best();
+    let (mut baseline, mut doubles) = (Baseline::new(5), Generator::seed_from_u64(1));
+    let mut cases = vec![
+        single(BASELINE, move || baseline.next().to_bits()),
+        rival(CHACHA, StdRng::seed_from_u64(1)),
+        rival(
+            "ChaCha12 (rand_chacha)",
+            rand_chacha::ChaCha12Rng::seed_from_u64(1),
+        ),
+        rival("PCG64DXSM", rand_pcg::Pcg64Dxsm::seed_from_u64(1)),
+        rival(
+            "xoshiro256++",
+            rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1),
+        ),
+        rival(
+            "Philox4x32-10 (rand_philox)",
+            rand_philox::Philox::from_u64_seed(1),
+        ),
+        ours(DEFAULT, best, 1, |_| {}),
+    ];
+    for &kernel in Kernel::ALL
+        .iter()
+        .rev()
+        .filter(|kernel| kernel.is_available())
+    {
+        for e in [3, 5, 9, 17, 257] {
+            cases.push(ours(&format!("{kernel}, e = {e}"), kernel, 1, |o| {
+                o.exponents = [e, e]
+            }));
+        }
+        cases.push(ours(&format!("{kernel}, doubles"), kernel, 1, |o| {
+            o.word = Word::Double
+        }));
+    }
+    cases.extend([
+        ours("1 lane", best, 1, |o| o.lanes = 1),
+        ours("64 lanes", best, 1, |o| o.lanes = 64),
+        ours("1024 interleaved one-lane streams", best, 1, |o| {
+            (o.lanes, o.interleave) = (1, 1024)
+        }),
+        ours("2 threads", best, 2, |_| {}),
+        single_words("single `next_u32`", Generator::seed_from_u64(1)),
+        single("single `next_f64`", move || doubles.next_f64().to_bits()),
+        single_words("single `next_u32` of ChaCha12", StdRng::seed_from_u64(1)),
+    ]);
+    cases
+}

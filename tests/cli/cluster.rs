@@ -1,0 +1,63 @@
+//! `--stream rank`.
+
+use crate::*;
+
+#[test]
+fn two_real_mpi_ranks_write_streams_0_and_1() {
+    if lacks("mpirun") {
+        return;
+    }
+    let version = Command::new("mpirun")
+        .arg("--version")
+        .output()
+        .unwrap()
+        .stdout;
+    let flags = match text(&version).contains("Open MPI") || text(&version).contains("OpenRTE") {
+        true => {
+            "--allow-run-as-root --host localhost:2 --mca oob_tcp_if_include lo --bind-to none -n 2"
+        }
+        false => "-n 2",
+    };
+    let folder = tempfile::tempdir().unwrap();
+    let mut mpirun = Command::new("mpirun");
+    mpirun
+        .args(flags.split(' '))
+        .arg(RSARNG)
+        .current_dir(&folder);
+    mpirun.args("stream --seed 1 --stream rank --count 999 -o part-{stream}.bin".split(' '));
+    succeeded(mpirun.output().unwrap());
+    assert_eq!(names(&folder), ["part-0.bin", "part-1.bin"]);
+    for rank in 0..2 {
+        let part = std::fs::read(folder.path().join(format!("part-{rank}.bin"))).unwrap();
+        assert_eq!(
+            part,
+            stream(&format!("--seed 1 --stream {rank} --count 999"))
+        );
+    }
+}
+
+#[test]
+fn a_rank_owns_its_interleaved_streams_and_finds_its_own_state() {
+    let folder = tempfile::tempdir().unwrap();
+    let piece = |arguments: &str| {
+        let mut command = rsarng(&format!(
+            "stream --stream rank --interleave 4 --count 9 {arguments}"
+        ));
+        succeeded(
+            command
+                .env("SLURM_ARRAY_TASK_ID", "3")
+                .current_dir(&folder)
+                .output()
+                .unwrap(),
+        )
+    };
+    let pieces = [
+        piece("--seed 1 --save-state s{stream}"),
+        piece("--load-state s{stream}"),
+    ];
+    assert_eq!(
+        pieces.concat(),
+        stream("--seed 1 --stream 12 --interleave 4 --count 18")
+    );
+    assert_eq!(names(&folder), ["s12"]);
+}

@@ -1,0 +1,141 @@
+//! `--output`.
+
+use std::fs::{self, Permissions};
+use std::os::unix::fs::{FileTypeExt, PermissionsExt, symlink};
+use std::os::unix::process::ExitStatusExt;
+
+use tempfile::{TempDir, tempdir};
+
+use crate::*;
+
+fn folder_with_old_file() -> TempDir {
+    let folder = tempdir().unwrap();
+    fs::write(folder.path().join("out"), "old").unwrap();
+    folder
+}
+
+#[track_caller]
+fn assert_untouched(folder: &TempDir) {
+    assert_eq!(names(folder), ["out"]);
+    assert_eq!(fs::read(folder.path().join("out")).unwrap(), b"old");
+}
+
+fn shell(folder: &TempDir, script: &str) -> Output {
+    Command::new("sh")
+        .args(["-c", script, RSARNG])
+        .current_dir(folder)
+        .output()
+        .unwrap()
+}
+
+#[test]
+fn a_file_is_replaced_through_its_link_and_keeps_its_mode() {
+    let folder = folder_with_old_file();
+    let [out, link] = ["out", "link-7"].map(|name| folder.path().join(name));
+    fs::set_permissions(&out, Permissions::from_mode(0o640)).unwrap();
+    symlink("out", &link).unwrap();
+    succeeded(run_in(
+        &folder,
+        "stream --seed 1 --stream 7 --count 9 -o link-{stream}",
+    ));
+    assert_eq!(
+        fs::read(&out).unwrap(),
+        stream("--seed 1 --stream 7 --count 9")
+    );
+    assert_eq!(
+        fs::metadata(&out).unwrap().permissions().mode() & 0o777,
+        0o640
+    );
+    assert!(link.is_symlink());
+    assert_eq!(names(&folder), ["link-7", "out"]);
+}
+
+#[test]
+fn refusals_leave_the_old_file() {
+    let folder = folder_with_old_file();
+    for (arguments, status, cause) in [
+        ("-o out", 2, "endless"),
+        ("-o new", 2, "endless"),
+        ("--count 1 -o missing/out", 1, "No such file"),
+        ("--count 1 -o new/", 1, "No such file"),
+        ("--count 1 -o .", 1, "Is a directory"),
+        (
+            "--count 1 -o out --save-state missing/state",
+            1,
+            "missing/state",
+        ),
+        ("--count 1 -o out --save-state ./out", 2, "cannot both"),
+    ] {
+        assert_refused(
+            run_in(&folder, &format!("stream --seed 1 {arguments}")),
+            status,
+            cause,
+        );
+        assert_untouched(&folder);
+    }
+}
+
+#[test]
+fn a_failed_write_of_either_file_leaves_the_old_one() {
+    let folder = folder_with_old_file();
+    for arguments in ["--bytes 1M -o out", "--bytes 4 -o out --save-state state"] {
+        let script = format!("ulimit -f 8; exec \"$0\" stream --seed 1 {arguments}");
+        assert_refused(shell(&folder, &script), 1, "File too large");
+        assert_untouched(&folder);
+    }
+}
+
+#[test]
+fn a_signal_leaves_the_old_file_and_no_litter() {
+    for signal in [libc::SIGINT, libc::SIGTERM] {
+        let folder = folder_with_old_file();
+        // The long discard keeps it busy without filling the disk.
+        let mut command =
+            rsarng("stream --seed 1 --discard 1e11 --count 1 -o out --save-state state");
+        // SAFETY: `signal` is async-signal-safe. A background job inherits an ignored SIGINT.
+        unsafe {
+            std::os::unix::process::CommandExt::pre_exec(&mut command, move || {
+                libc::signal(signal, libc::SIG_DFL);
+                Ok(())
+            })
+        };
+        let mut child = command.current_dir(&folder).spawn().unwrap();
+        while names(&folder).len() < 3 {
+            assert!(child.try_wait().unwrap().is_none());
+            std::thread::sleep(std::time::Duration::from_millis(2));
+        }
+        // SAFETY: the process is our child, and has not been reaped.
+        unsafe { libc::kill(child.id() as i32, signal) };
+        assert_eq!(child.wait().unwrap().signal(), Some(signal));
+        assert_untouched(&folder);
+    }
+}
+
+#[test]
+fn a_fifo_is_written_straight_and_endlessly() {
+    let folder = tempdir().unwrap();
+    let script = "mkfifo pipe; head -c 40 pipe & \"$0\" stream --seed 1 -o pipe && wait";
+    assert_eq!(
+        succeeded(shell(&folder, script)),
+        stream("--seed 1 --count 10")
+    );
+    assert!(
+        fs::metadata(folder.path().join("pipe"))
+            .unwrap()
+            .file_type()
+            .is_fifo()
+    );
+}
+
+#[test]
+fn names_for_standard_output_do_not_replace_the_file_behind_it() {
+    for name in ["-", "/dev/stdout"] {
+        let folder = folder_with_old_file();
+        succeeded(shell(
+            &folder,
+            &format!("\"$0\" stream --seed 1 --count 1 -o {name} >>out"),
+        ));
+        let expected = [b"old".to_vec(), stream("--seed 1 --count 1")].concat();
+        assert_eq!(fs::read(folder.path().join("out")).unwrap(), expected);
+    }
+}

@@ -1,0 +1,110 @@
+//! The library as a simulation uses it.
+
+use rand::{Rng, RngExt, SeedableRng};
+use rsarng::{Error, Generator, Options, Primes, STREAMS, StateError};
+
+const STATE: &[u8] = include_bytes!("data/state-1.bin");
+const HEADER: usize = 136;
+
+#[test]
+fn the_rand_traits_read_the_same_words() {
+    let mut words = [0; 6];
+    Generator::new(7, 0).unwrap().fill_u32(&mut words);
+    let mut rng = Generator::seed_from_u64(7);
+    assert_eq!(rng.random::<u32>(), words[0]);
+    assert_eq!(
+        rng.next_u64(),
+        u64::from(words[2]) << 32 | u64::from(words[1])
+    );
+    let mut bytes = [0; 5];
+    rng.fill_bytes(&mut bytes);
+    assert_eq!(bytes[..4], words[3].to_le_bytes());
+    assert_eq!(bytes[4], words[4] as u8);
+    assert_eq!(rng.next_u32(), words[5]);
+
+    let seed = (u128::from(STREAMS + 3) << 64 | 7).to_le_bytes();
+    assert_eq!(*Generator::from_seed(seed).options(), Options::new(7, 3));
+}
+
+#[test]
+fn errors_are_typed() {
+    let mut options = Options::new(0, 0);
+    options.primes = Some(Primes::One(u32::MAX));
+    assert_eq!(
+        Generator::with_options(&options).unwrap_err(),
+        Error::NotPrime(u32::MAX)
+    );
+    assert!(matches!(
+        Generator::new(0, u64::MAX),
+        Err(Error::OutOfRange { .. })
+    ));
+    assert!(matches!(
+        Generator::seed_from_u64(0).set_threads(0),
+        Err(Error::OutOfRange { .. })
+    ));
+}
+
+#[test]
+fn a_generator_can_move_between_threads() {
+    let mut generator = Generator::seed_from_u64(0);
+    assert_eq!(
+        std::thread::spawn(move || generator.next_u32())
+            .join()
+            .unwrap(),
+        1538135046
+    );
+}
+
+#[test]
+fn no_cut_or_flipped_bit_of_a_state_is_accepted() {
+    assert_eq!(Generator::restore(STATE).unwrap().position(), 11);
+    for end in 0..STATE.len() {
+        assert!(
+            matches!(
+                Generator::restore(&STATE[..end]),
+                Err(StateError::Truncated)
+            ),
+            "{end}"
+        );
+    }
+    for bit in 0..8 * STATE.len() {
+        let mut bytes = STATE.to_vec();
+        bytes[bit / 8] ^= 1 << (bit % 8);
+        assert!(Generator::restore(&bytes[..]).is_err(), "{bit}");
+    }
+}
+
+/// With the checksums made right again, as another program's writer might.
+#[test]
+fn a_state_with_any_field_changed_is_refused_or_is_saved_as_it_was_read() {
+    let last = STATE.len() - 4;
+    let mut refused = 0;
+    for offset in (16..HEADER).step_by(8).chain([HEADER + 4, HEADER + 12]) {
+        for value in [
+            0,
+            1,
+            2,
+            4,
+            u32::MAX.into(),
+            1 << 32,
+            (1 << 63) - 25,
+            u64::MAX,
+        ] {
+            let mut bytes = STATE.to_vec();
+            bytes[offset..][..8].copy_from_slice(&value.to_le_bytes());
+            let header = crc32fast::hash(&bytes[..HEADER]);
+            let whole = crc32fast::hash(&[&bytes[..HEADER], &bytes[HEADER + 4..last]].concat());
+            bytes[HEADER..][..4].copy_from_slice(&header.to_le_bytes());
+            bytes[last..].copy_from_slice(&whole.to_le_bytes());
+            let Ok(mut generator) = Generator::restore(&bytes[..]) else {
+                refused += 1;
+                continue;
+            };
+            let mut saved = Vec::new();
+            generator.save(&mut saved).unwrap();
+            assert_eq!(saved, bytes, "{value} at {offset}");
+            assert!(generator.next_f64() < 1.0);
+        }
+    }
+    assert!((1..17 * 8).contains(&refused));
+}
