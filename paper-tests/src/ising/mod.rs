@@ -1,6 +1,6 @@
 //! The Ising test: energies from the Wolff algorithm, against their exact distribution.
 
-mod exact;
+pub mod exact;
 mod plot;
 mod wolff;
 

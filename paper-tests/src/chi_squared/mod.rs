@@ -82,3 +82,6 @@ fn pool(
     let (observed, expected) = full.unwrap_or_default();
     emit(observed + open.0, expected + open.1);
 }
+
+#[cfg(test)]
+mod tests;
