@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use anyhow::{Result, bail, ensure};
 use clap::Parser;
+use rsarng::cli::parse_number;
 use rsarng_paper_tests::Test;
 
 /// Ten times the paper's largest sample. Beyond it the Fourier test's normal law stops being exact
@@ -24,7 +25,7 @@ The last line starts with the verdict. Exit status: 0 PASS, 1 FAIL, 2 wrong usag
 #[command(version, after_help = AFTER_HELP)]
 pub struct Args {
     /// Words for each test; the paper goes up to 1e13
-    #[arg(long, value_name = "WORDS", default_value = "268435456", value_parser = parse_size)]
+    #[arg(long, value_name = "WORDS", default_value = "2^28", value_parser = parse_words)]
     pub size: u64,
 
     /// Side of the Ising lattice: even, 4 to 256 [default: 16, or the paper's 128 from --size 2^32]
@@ -56,22 +57,16 @@ pub struct Args {
     stdin: bool,
 }
 
-fn parse_number(text: &str) -> Result<u64> {
-    Ok(match text.split_once('^') {
-        Some((a, b)) => a.parse::<u64>()?.saturating_pow(b.parse()?),
-        None => text.parse::<f64>()? as u64,
-    })
-}
-
-fn parse_size(text: &str) -> Result<u64> {
-    let size = parse_number(text)?;
-    ensure!(size <= MOST_WORDS, "the most is 1e14 words");
-    Ok(size)
+fn parse_words(text: &str) -> Result<u64> {
+    match parse_number(text) {
+        Ok(size @ ..=MOST_WORDS) => Ok(size),
+        _ => bail!("expected a number of words such as 2^28 or 1e10; the most is 1e14"),
+    }
 }
 
 fn parse_side(text: &str) -> Result<usize> {
-    match parse_number(text)? {
-        side @ 4..=256 if side % 2 == 0 => Ok(side as usize),
+    match parse_number(text) {
+        Ok(side @ 4..=256) if side % 2 == 0 => Ok(side as usize),
         _ => bail!("the side must be an even number from 4 to 256"),
     }
 }

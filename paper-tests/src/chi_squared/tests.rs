@@ -4,13 +4,14 @@ use super::*;
 use crate::ising::exact;
 use crate::tally::collisions;
 
-/// Degrees of freedom, and the statistics whose p is 10^-6 and 1 - 10^-6, from SciPy 1.17.
+/// Degrees of freedom, and the statistics whose p is 10^-6 and 1 - 10^-6, checked to 30 digits
+/// of working precision with mpmath.
 const LIMITS: [(u64, f64, f64); 5] = [
     (5, 35.888186879672865, 0.012896160206645697),
     (9, 44.81093787068782, 0.2283848400749394),
     (1026, 1255.896075447321, 824.881202278596),
-    (999_999, 1006735.756275114, 993291.0371033221),
-    (3_628_799, 3641619.0913136466, 3616007.821265478),
+    (999_999, 1006735.756275114, 993291.037098568),
+    (3_628_799, 3641619.0913136466, 3616007.70207201),
 ];
 
 fn p(statistic: f64, freedom: u64) -> f64 {
@@ -18,7 +19,7 @@ fn p(statistic: f64, freedom: u64) -> f64 {
 }
 
 #[test]
-fn both_tails_agree_with_scipy() {
+fn both_tails_agree_with_mpmath() {
     for (freedom, high, low) in LIMITS {
         assert!((p(high, freedom) / 1e-6 - 1.0).abs() < 1e-6);
         assert!(((1.0 - p(low, freedom)) / 1e-6 - 1.0).abs() < 1e-6);
