@@ -41,6 +41,7 @@ pub fn plot(outcome: &Outcome) -> Result<String> {
         })
         .collect();
     let curve: Vec<(f64, f64)> = (first..end)
+        .step_by(width)
         .map(|k| (k as f64, exact[k].log10()))
         .filter(|&(_, y)| y >= bottom)
         .collect();
