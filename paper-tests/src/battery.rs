@@ -59,7 +59,7 @@ impl Test {
                 "permutations",
                 "permutations of 10",
                 t,
-                200e6,
+                400e6,
                 Permutations::new,
             )
             .needs(orders),
@@ -67,10 +67,10 @@ impl Test {
                 "fourier",
                 "Fourier, 2^20 points",
                 2 * fourier::POINTS,
-                50e6,
+                65e6,
                 Fourier::new,
             ),
-            Test::new("ising", &lattice, 1, 100e6, move || Ising::new(side))
+            Test::new("ising", &lattice, 1, 150e6, move || Ising::new(side))
                 .needs(ising::least_size(side)),
         ]);
         tests
@@ -99,22 +99,22 @@ impl Test {
                 "poker",
                 "poker, 5 cards of 16",
                 poker::CARDS,
-                600e6,
+                800e6,
                 Poker::default,
             ),
             Test::urns::<1>("collisions", "collisions, top 20 bits"),
             Test::urns::<URN_BITS>("collisions-bit", "collisions, top bit of 20 words"),
-            Test::new("gaps", "gaps, top bit", 1, 400e6, Gaps::new),
+            Test::new("gaps", "gaps, top bit", 1, 200e6, Gaps::new),
         ]
     }
 
     fn grid<const D: usize>(id: &'static str, name: &str) -> Test {
-        Test::new(id, name, D, 500e6, Serial::<D>::new).needs(serial::cells(D))
+        Test::new(id, name, D, 600e6, Serial::<D>::new).needs(serial::cells(D))
     }
 
     fn urns<const W: usize>(id: &'static str, name: &str) -> Test {
         let trial = W * collisions::BALLS;
-        Test::new(id, name, trial, 600e6, Collisions::<W>::new).needs(FEWEST_SAMPLES)
+        Test::new(id, name, trial, 800e6, Collisions::<W>::new).needs(FEWEST_SAMPLES)
     }
 
     fn new<T: Tally + 'static>(

@@ -31,7 +31,7 @@ impl ChiSquared {
     }
 
     /// For a histogram with few bins, where one skewed count can carry the statistic into its
-    /// tail. The textbook five to a bin would make 10^-6 mean something nearer 10^-4.
+    /// tail. With the textbook five in each of ten bins, a nominal 10^-6 is really 4 × 10^-6.
     pub(crate) fn of_histogram(counts: &[u64], probabilities: &[f64]) -> ChiSquared {
         let bins = counts.iter().copied().zip(probabilities.iter().copied());
         Self::pooled(bins, least_expected(counts.iter().sum()))
