@@ -27,11 +27,8 @@ fn kernels_that_cannot_be_tested_here_are_named_and_refused() {
     for &kernel in Kernel::ALL {
         assert_eq!(generator.set_kernel(kernel).is_ok(), kernel.is_available());
         if !kernel.is_available() {
-            writeln!(
-                std::io::stderr(),
-                "skipped: this CPU lacks the {kernel} kernel"
-            )
-            .unwrap();
+            let line = format!("skipped: this CPU lacks the {kernel} kernel\n");
+            std::io::stderr().write_all(line.as_bytes()).unwrap();
         }
     }
 }

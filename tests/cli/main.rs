@@ -65,7 +65,9 @@ fn names(folder: impl AsRef<Path>) -> Vec<String> {
 
 /// Writes past the test harness, which hides the output of a test that passes.
 fn skipped(reason: &str) {
-    writeln!(std::io::stderr(), "skipped: {reason}").unwrap();
+    std::io::stderr()
+        .write_all(format!("skipped: {reason}\n").as_bytes())
+        .unwrap();
 }
 
 fn lacks(program: &str) -> bool {
