@@ -10,8 +10,8 @@ use crate::baseline::Baseline;
 use crate::{BASELINE, CHACHA, Case, DEFAULT};
 
 /// The block of `rsarng stream`, with one thread and with more.
-const BLOCK: usize = 128 << 10;
-const THREADED_BLOCK: usize = 4 << 20;
+const BLOCK: usize = 256 << 10;
+const THREADED_BLOCK: usize = 3 << 20;
 
 /// Fills the same aligned block again and again.
 fn filling(

@@ -2,7 +2,7 @@
 
 use super::field::Field;
 use super::table::{self, Columns};
-use super::vector::Vector;
+use super::vector::{Pair, Vector};
 use super::{Batch, Engine};
 use crate::instance::Q;
 use crate::{Word, reference};
@@ -13,97 +13,131 @@ const MARGIN: u64 = 4;
 /// Runs a batch whose length is a multiple of the vector's.
 ///
 /// # Safety
-/// The CPU has the instructions of `F`, and the engine's table was made for `F`.
+/// The CPU has the instructions of `F`.
 #[inline(always)]
-pub unsafe fn run<F: Field>(engine: &Engine, batch: Batch<'_>) {
-    let Batch {
+pub unsafe fn run<H: Vector, F: Field<Vector = Pair<H>>>(engine: &Engine, batch: Batch<'_>) {
+    // SAFETY: the caller vouches for the CPU.
+    let columns = unsafe { engine.table.columns(batch.stream) };
+    // The common cases get loops of their own, with no branches and fewer spilled registers.
+    macro_rules! specialise {
+        ($($word:ident $exponent:literal),*) => {
+            match (engine.instances[0].exponents, batch.output) {
+                $(([$exponent, $exponent], Some((Word::$word, bytes))) => {
+                    let batch = Batch { output: Some((Word::$word, bytes)), ..batch };
+                    sweep::<H, F>(engine, [$exponent; 2], batch, columns)
+                })*
+                (exponents, output) => sweep::<H, F>(engine, exponents, Batch { output, ..batch }, columns),
+            }
+        };
+    }
+    specialise!(Top 3, Top 5, Top 9, Double 5)
+}
+
+#[inline(always)]
+fn sweep<H: Vector, F: Field<Vector = Pair<H>>>(
+    engine: &Engine,
+    [e, f]: [u32; 2],
+    Batch {
         mut skips,
         messages,
-        stream,
         mut output,
-    } = batch;
+        ..
+    }: Batch<'_>,
+    mut columns: Columns<'_, Pair<H>>,
+) {
     let length = F::Vector::LENGTH;
-    let streams = engine.instances.len();
-    let (mut stream, stride) = (stream, engine.wrap(length));
-    assert!(stream < streams);
-    let [e, f] = engine.instances[0].exponents;
-    let constant_skip = engine.instances[0].constant_skip.is_some();
-
-    for (index, messages) in messages.chunks_exact_mut(length).enumerate() {
-        // SAFETY: the caller vouches for the CPU, and `stream` stays below `streams`.
-        let columns = unsafe { engine.table.columns::<F::Vector>(stream) };
-        // SAFETY: likewise, and the chunk is one vector long.
-        let mut message = unsafe { F::Vector::load(messages.as_ptr()) };
-
+    let constant = engine.instances[0].constant_skip.is_some();
+    // Lanes advance one vector ahead of the cipher, whose long chains leave gaps to fill.
+    if let Some(skips) = &mut skips {
+        advance::<F>(skips, messages, 0, constant, columns);
+    }
+    let mut start = 0;
+    while start + length <= messages.len() {
+        let next = columns.next();
         if let Some(skips) = &mut skips {
-            let skips = &mut skips[index * length..][..length];
-            // SAFETY: as for the message.
-            let mut skip = unsafe { F::Vector::load(skips.as_ptr()) };
-            if !constant_skip {
-                skip = next_skip(skip, columns.get(table::MULTIPLIER));
-                skip.store(skips);
-            }
-            let sum = message.add(skip);
-            message = sum.add_where_less(columns.get(table::CARRY), sum, skip);
-            message.store(messages);
+            advance::<F>(skips, messages, start + length, constant, next);
         }
-
         if let Some((word, bytes)) = &mut output {
+            let messages = &messages[start..][..length];
+            let bytes = &mut bytes[word.bytes() * start..][..word.bytes() * length];
+            let message = columns.load(messages);
             let u = F::raise(message, e, columns.below(table::FIELD_P));
             let v = F::raise(message, f, columns.below(table::FIELD_Q));
-            if word.bytes() == 4 {
-                let bytes = &mut bytes[4 * index * length..][..4 * length];
-                if *word == Word::Low {
-                    ciphertext::<F>(u, v, columns).write_low(bytes);
-                } else if !write_top::<F>(u, v, bytes) {
-                    write_top_exactly(engine, stream, messages, bytes);
-                }
-            } else {
-                let mut value = ciphertext::<F>(u, v, columns);
-                if *word == Word::Double {
-                    let quotient = value.to_f64().fdiv(columns.get(table::MODULUS_F64));
-                    value = quotient.fmin(value.splat(reference::BELOW_ONE.to_bits()));
-                }
-                value.write(&mut bytes[8 * index * length..][..8 * length]);
+            if *word != Word::Top {
+                write_from_ciphertext(*word, ciphertext::<F>(u, v, columns), columns, bytes);
+            } else if !write_top::<H, F>(u, v, bytes) {
+                write_top_exactly(engine, columns.stream(), messages, bytes);
             }
         }
-
-        stream += stride;
-        if stream >= streams {
-            stream -= streams;
-        }
+        (columns, start) = (next, start + length);
     }
 }
 
-/// a·s mod Q, using 2^63 ≡ 25.
+/// Steps the vector of lanes at `start`, if there is one.
 #[inline(always)]
-fn next_skip<V: Vector>(skip: V, multiplier: V) -> V {
-    let low = skip.mul32(multiplier);
-    let high = skip.shr(32).mul32(multiplier).add(low.shr(32));
-    let below = high.join(low).and(skip.splat(u64::MAX >> 1));
-    below
-        .add(high.shr(31).mul32(skip.splat(25)))
-        .reduce_once(skip.splat(Q))
+fn advance<F: Field>(
+    skips: &mut [u64],
+    messages: &mut [u64],
+    start: usize,
+    constant: bool,
+    columns: Columns<'_, F::Vector>,
+) {
+    let lanes = start..start + F::Vector::LENGTH;
+    let (Some(skips), Some(messages)) = (skips.get_mut(lanes.clone()), messages.get_mut(lanes))
+    else {
+        return;
+    };
+    let mut skip = columns.load(skips);
+    if !constant {
+        skip = F::fold_product(skip, columns.get(table::MULTIPLIER)).reduce_once(skip.splat(Q));
+        skip.store(skips);
+    }
+    let sum = columns.load(messages).add(skip);
+    sum.add_where_less(columns.get(table::CARRY), sum, skip)
+        .store(messages);
 }
 
 #[inline(always)]
-fn ciphertext<F: Field>(u: F::Vector, v: F::Vector, columns: Columns<F::Vector>) -> F::Vector {
+fn ciphertext<F: Field>(u: F::Vector, v: F::Vector, columns: Columns<'_, F::Vector>) -> F::Vector {
     let u = F::residue(u, columns.below(table::FIELD_P)).mul32(columns.get(table::WEIGHT_U));
     let v = F::residue(v, columns.below(table::FIELD_Q)).mul32(columns.get(table::WEIGHT_V));
     u.sub(v).add_where_less(columns.get(table::MODULUS), u, v)
 }
 
+#[inline(always)]
+fn write_from_ciphertext<H: Vector>(
+    word: Word,
+    c: Pair<H>,
+    columns: Columns<'_, Pair<H>>,
+    bytes: &mut [u8],
+) {
+    match word {
+        Word::Double => {
+            let quotient = c.to_f64().fdiv(columns.get(table::MODULUS_F64));
+            quotient
+                .fmin(c.splat(reference::BELOW_ONE.to_bits()))
+                .write(bytes);
+        }
+        Word::Low => c.low_halves().write(bytes),
+        _ => c.write(bytes),
+    }
+}
+
 /// Writes the leading 32 bits of c/n without forming c. Returns false if some c/n lies so near a
 /// multiple of 2^−32 that its word may be wrong.
 #[inline(always)]
-fn write_top<F: Field>(u: F::Vector, v: F::Vector, bytes: &mut [u8]) -> bool {
+fn write_top<H: Vector, F: Field<Vector = Pair<H>>>(
+    u: Pair<H>,
+    v: Pair<H>,
+    bytes: &mut [u8],
+) -> bool {
     let spare_bits = F::FRACTION_BITS - 32;
     // The truth is below this, by less than 2·MARGIN.
     let fraction = F::fraction(u).sub(F::fraction(v)).add(u.splat(MARGIN));
-    fraction.shr(spare_bits).write_low(bytes);
+    fraction.shr(spare_bits).low_halves().write(bytes);
     !fraction
-        .and(u.splat((1 << spare_bits) - 2 * MARGIN))
-        .any_low_zero()
+        .low_halves()
+        .any_half_lacks(((1 << spare_bits) - 2 * MARGIN) as u32)
 }
 
 #[cold]
@@ -112,8 +146,8 @@ fn write_top_exactly(engine: &Engine, stream: usize, messages: &[u64], bytes: &m
     let instances = engine.instances[stream..]
         .iter()
         .chain(engine.instances.iter().cycle());
-    for ((instance, &message), bytes) in instances.zip(messages).zip(bytes.chunks_exact_mut(4)) {
+    for ((instance, &message), bytes) in instances.zip(messages).zip(bytes.as_chunks_mut().0) {
         let ciphertext = reference::ciphertext(instance, message);
-        reference::word(Word::Top, ciphertext, instance.modulus()).write_low(bytes);
+        *bytes = (reference::word(Word::Top, ciphertext, instance.modulus()) as u32).to_le_bytes();
     }
 }

@@ -45,8 +45,8 @@ macro_rules! engine {
     ($kernel:expr, $instances:expr, $field:ty $(, $features:literal)?) => {{
         $(#[target_feature(enable = $features)])?
         unsafe fn entry(engine: &Engine, batch: Batch<'_>) {
-            // SAFETY: `Engine::new` checked the CPU, and made the table for this field.
-            unsafe { algorithm::run::<$field>(engine, batch) }
+            // SAFETY: `Engine::new` checked the CPU.
+            unsafe { algorithm::run::<_, $field>(engine, batch) }
         }
         Engine::with_field::<$field>($kernel, entry, $instances)
     }};
@@ -123,7 +123,7 @@ impl Engine {
         let length = batch.messages.len();
         let whole = length - length % CHUNK;
         let mut rest = batch.split_off(whole, self);
-        // SAFETY: `new` chose the entry point for this CPU and this table.
+        // SAFETY: `new` chose the entry point for this CPU.
         let run = |batch: Batch<'_>| unsafe { (self.entry)(self, batch) };
         run(batch);
         if whole < length {

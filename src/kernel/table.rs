@@ -35,6 +35,7 @@ pub fn carry(modulus: u64) -> u64 {
 pub struct Table {
     cells: Aligned,
     stride: usize,
+    streams: usize,
 }
 
 impl Table {
@@ -49,21 +50,33 @@ impl Table {
                     .for_each(|cell| *cell = value);
             }
         }
-        Ok(Table { cells, stride })
+        Ok(Table {
+            cells,
+            stride,
+            streams: instances.len(),
+        })
     }
 
     /// The constants of a vector of words, the first of which belongs to `stream`.
     ///
     /// # Safety
-    /// The CPU has the instructions of `V`, `stream` is one of the table's, and the result does
-    /// not outlive the table.
+    /// The CPU has the instructions of `V`.
     #[inline(always)]
-    pub unsafe fn columns<V: Vector>(&self, stream: usize) -> Columns<V> {
+    pub unsafe fn columns<V: Vector>(&self, stream: usize) -> Columns<'_, V> {
         const { assert!(V::LENGTH <= CHUNK) };
-        let first = self.cells.as_ptr().wrapping_add(stream);
+        let Table {
+            ref cells,
+            stride,
+            streams,
+        } = *self;
+        assert!(stream < streams);
+        let step = V::LENGTH % streams;
         Columns {
-            first,
-            stride: self.stride,
+            cells,
+            stride,
+            streams,
+            step,
+            stream,
             row: 0,
             vector: PhantomData,
         }
@@ -93,16 +106,37 @@ fn column<F: Field>(instance: &Instance) -> impl Iterator<Item = u64> {
     .chain(F::constants(q, f, cofactors[1]))
 }
 
-/// A vector's width of the table, from some row down.
+/// A vector's width of the table, from some row down. It proves that the CPU has `V`.
 #[derive(Clone, Copy)]
-pub struct Columns<V> {
-    first: *const u64,
+pub struct Columns<'a, V> {
+    cells: &'a [u64],
     stride: usize,
+    streams: usize,
+    /// How many streams on the next vector starts.
+    step: usize,
+    /// Below `streams`.
+    stream: usize,
     row: usize,
     vector: PhantomData<V>,
 }
 
-impl<V: Vector> Columns<V> {
+impl<V: Vector> Columns<'_, V> {
+    /// The stream of the first column.
+    #[inline(always)]
+    pub fn stream(self) -> usize {
+        self.stream
+    }
+
+    /// The columns of the next vector of words.
+    #[inline(always)]
+    pub fn next(self) -> Self {
+        let stream = self.stream + self.step;
+        Columns {
+            stream: stream.min(stream.wrapping_sub(self.streams)),
+            ..self
+        }
+    }
+
     #[inline(always)]
     pub fn below(self, row: usize) -> Self {
         Columns {
@@ -114,7 +148,21 @@ impl<V: Vector> Columns<V> {
     #[inline(always)]
     pub fn get(self, row: usize) -> V {
         assert!(self.row + row < ROWS);
-        // SAFETY: `Table::columns` vouches for the CPU and the columns, and the row was checked.
-        unsafe { V::load(self.first.add((self.row + row) * self.stride)) }
+        // SAFETY: `self` proves the CPU. The row exists, and runs a chunk past its last stream.
+        unsafe {
+            V::load(
+                self.cells
+                    .as_ptr()
+                    .add(self.stream)
+                    .add((self.row + row) * self.stride),
+            )
+        }
+    }
+
+    /// A vector from outside the table.
+    #[inline(always)]
+    pub fn load(self, source: &[u64]) -> V {
+        // SAFETY: `self` proves the CPU, and the slicing the elements.
+        unsafe { V::load(source[..V::LENGTH].as_ptr()) }
     }
 }

@@ -1,5 +1,7 @@
 //! Many steps of one lane, for when there are too few lanes to fill a vector.
 
+use std::hint::select_unpredictable;
+
 use crate::Instance;
 use crate::instance::Q;
 use crate::kernel::carry;
@@ -29,33 +31,22 @@ impl Stepper {
 
     /// Steps the lane once for every `stride`-th slot of `target`, and puts its messages there.
     pub fn run(&self, skip: &mut u64, message: &mut u64, target: &mut [u64], stride: usize) {
-        match &self.powers {
-            Some(powers) => self.leap(skip, message, target, stride, |s, i| powers[i].times(s)),
-            None => self.leap(skip, message, target, stride, |s, _| s),
-        }
-    }
-
-    #[inline(always)]
-    fn leap(
-        &self,
-        skip: &mut u64,
-        message: &mut u64,
-        target: &mut [u64],
-        stride: usize,
-        ahead: impl Fn(u64, usize) -> u64,
-    ) {
         let mut slot = 0;
-        loop {
-            let base = *skip;
-            for i in 0..LEAP {
+        while slot < target.len() {
+            let mut skips = [*skip; LEAP];
+            if let Some(powers) = &self.powers {
+                // The next round waits for the farthest skip, so that one is started first.
+                for i in (0..LEAP).rev() {
+                    skips[i] = powers[i].times(*skip);
+                }
+            }
+            for next in skips {
                 let Some(target) = target.get_mut(slot) else {
                     return;
                 };
-                *skip = ahead(base, i);
-                let (sum, overflow) = message.overflowing_add(*skip);
-                *message =
-                    std::hint::select_unpredictable(overflow, sum.wrapping_add(self.carry), sum);
-                *target = *message;
+                let (sum, overflow) = message.overflowing_add(next);
+                *message = select_unpredictable(overflow, sum.wrapping_add(self.carry), sum);
+                (*skip, *target) = (next, *message);
                 slot += stride;
             }
         }

@@ -25,12 +25,12 @@ impl Format {
         }
     }
 
-    /// `raw` itself, or `text` refilled.
-    pub fn render<'a>(self, word: Word, raw: &'a [u8], text: &'a mut Vec<u8>) -> &'a [u8] {
+    /// The text for some words, unless the format is raw.
+    pub fn render(self, word: Word, raw: &[u8]) -> Option<Vec<u8>> {
         if self == Format::Raw {
-            return raw;
+            return None;
         }
-        text.clear();
+        let mut text = Vec::new();
         for bytes in raw.chunks(word.bytes()) {
             let written = match (self, word) {
                 (Format::Bits, _) => bytes
@@ -43,7 +43,7 @@ impl Format {
             written.expect("a Vec takes every write");
             text.push(b'\n');
         }
-        text
+        Some(text)
     }
 }
 

@@ -6,6 +6,7 @@ mod format;
 mod info;
 mod litter;
 mod progress;
+mod pump;
 mod replacement;
 mod selftest;
 mod sink;

@@ -1,6 +1,8 @@
 //! `rsarng stream`.
 
-use std::io::{self, Write};
+use std::fs::File;
+use std::io;
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::Context;
@@ -9,14 +11,17 @@ use rsarng::cli::{parse_number, parse_size};
 use rsarng::{Generator, Word};
 
 use crate::format::Format;
+use crate::pump::pump;
 use crate::replacement::destination;
 use crate::sink::{self, Sink};
 use crate::source::{self, expand};
 use crate::{progress, tell, usage};
 
 /// One thread's block stays in its cache. Several need a longer one to pay for waking them.
-const BLOCK_BYTES: usize = 128 << 10;
-const THREADED_BLOCK_BYTES: usize = 4 << 20;
+const BLOCK_BYTES: usize = 256 << 10;
+const THREADED_BLOCK_BYTES: usize = 3 << 20;
+/// Text is up to eight times longer than its words.
+const TEXT_BLOCK_BYTES: usize = 32 << 10;
 
 #[derive(clap::Args)]
 pub struct Args {
@@ -147,45 +152,44 @@ impl Args {
         &self,
         generator: &mut Generator,
         threads: usize,
-        mut output: impl Write,
+        output: &File,
         bar: &ProgressBar,
     ) -> io::Result<()> {
         let word = generator.options().word;
-        let threaded = threads > 1 && self.format == Format::Raw;
-        let block = if threaded {
-            THREADED_BLOCK_BYTES
-        } else {
-            BLOCK_BYTES
+        let size = match (self.format, threads) {
+            (Format::Raw, 1) => BLOCK_BYTES,
+            (Format::Raw, _) => THREADED_BLOCK_BYTES,
+            _ => TEXT_BLOCK_BYTES,
         };
-        // Whole cache lines are quicker to store to.
-        let mut storage = vec![0; block + 64];
-        let start = storage.as_ptr().addr().wrapping_neg() % 64;
-        let (buffer, mut text) = (&mut storage[start..][..block], Vec::new());
-
-        let mut left = self.limit();
         let per_word = if self.bytes.is_some() {
             self.format.least_bytes(word)
         } else {
             1
         };
-        while left != Some(0) {
+        let mut left = self.limit();
+        pump(output, |block| {
             let wanted = left.map_or(u64::MAX, |left| left.div_ceil(per_word));
-            let words = wanted.min((block / word.bytes()) as u64);
-            let raw = &mut buffer[..words as usize * word.bytes()];
-            generator.fill_raw(raw);
-            let mut bytes = self.format.render(word, raw, &mut text);
-            if let Some(left) = &mut left {
-                let mut done = words;
-                if self.bytes.is_some() {
-                    done = (bytes.len() as u64).min(*left);
-                    bytes = &bytes[..done as usize];
-                }
-                *left -= done;
-                bar.inc(done);
+            let words = wanted.min((size / word.bytes()) as u64);
+            generator.fill_raw(block.resize(words as usize * word.bytes()));
+            if let Some(text) = self.format.render(word, block.bytes()) {
+                block.resize(text.len()).copy_from_slice(&text);
             }
-            output.write_all(bytes)?;
-        }
-        Ok(())
+            let Some(left) = &mut left else {
+                return ControlFlow::Continue(());
+            };
+            let mut done = words;
+            if self.bytes.is_some() {
+                done = (block.bytes().len() as u64).min(*left);
+                block.resize(done as usize);
+            }
+            *left -= done;
+            bar.inc(done);
+            if *left == 0 {
+                ControlFlow::Break(())
+            } else {
+                ControlFlow::Continue(())
+            }
+        })
     }
 }
 

@@ -22,18 +22,8 @@ const TO_2048: f64 = TO_INTEGER * 2048.0;
 
 #[derive(Clone, Copy)]
 pub struct FmaField<V> {
-    columns: Columns<V>,
     /// About 1.5·2^32 in size at most.
     message: V,
-}
-
-impl<V: Fma> FmaField<V> {
-    /// x·y mod p, within p/2 + 2^14 of zero.
-    #[inline(always)]
-    fn product(self, x: V, y: V) -> V {
-        let rounded = x.fmul(y);
-        remainder(rounded, self.columns).fadd(x.fmsub(y, rounded))
-    }
 }
 
 impl<V: Fma> Field for FmaField<V> {
@@ -50,31 +40,31 @@ impl<V: Fma> Field for FmaField<V> {
     }
 
     #[inline(always)]
-    fn reduce(message: V, columns: Columns<V>) -> (Self, V) {
+    fn reduce(message: V, columns: Columns<'_, V>) -> (Self, V) {
         let (high, low) = message.halves();
         let message = remainder(high, columns).fadd(low);
-        (FmaField { columns, message }, message)
+        (FmaField { message }, message)
     }
 
     #[inline(always)]
-    fn square(self, power: V) -> V {
-        self.product(power, power)
+    fn square(power: V, columns: Columns<'_, V>) -> V {
+        product(power, power, columns)
     }
 
     #[inline(always)]
-    fn times_message(self, power: V) -> V {
-        self.product(power, self.message)
+    fn times_message(self, power: V, columns: Columns<'_, V>) -> V {
+        product(power, self.message, columns)
     }
 
     #[inline(always)]
-    fn finish(self, power: Option<V>) -> V {
-        let FmaField { columns, message } = self;
+    fn finish(self, power: Option<V>, columns: Columns<'_, V>) -> V {
+        let message = self.message;
         let value = match power {
             None => message,
             Some(power) => {
                 // The last product need only come down to 2^43. Its quotient, below 2^32, is cut
                 // to 21 bits, so that its multiple of p is a double.
-                let square = self.square(power);
+                let square = Self::square(power, columns);
                 let share = message.fmul(columns.get(RECIPROCAL));
                 let quotient = square.fmadd(share, message.splat(TO_2048.to_bits()));
                 square.fmsub(
@@ -98,11 +88,19 @@ impl<V: Fma> Field for FmaField<V> {
     }
 
     #[inline(always)]
-    fn residue(result: V, columns: Columns<V>) -> V {
+    fn residue(result: V, columns: Columns<'_, V>) -> V {
         let (prime, magic) = (columns.get(PRIME), result.splat(TO_INTEGER.to_bits()));
         let signed = result.fmadd(prime, magic).sub(magic);
         let prime = prime.fadd(magic).sub(magic);
         signed.add(prime).reduce_once(prime)
+    }
+
+    #[inline(always)]
+    fn fold_product(skip: V, multiplier: V) -> V {
+        let low = skip.mul32(multiplier);
+        let high = skip.shr(32).mul32(multiplier).add(low.shr(32));
+        let below = high.join(low).and(skip.splat(u64::MAX >> 1));
+        below.add(high.shr(31).mul32(skip.splat(25)))
     }
 }
 
@@ -113,6 +111,13 @@ fn round_product<V: Fma>(x: V, y: V) -> V {
 }
 
 #[inline(always)]
-fn remainder<V: Fma>(x: V, columns: Columns<V>) -> V {
+fn remainder<V: Fma>(x: V, columns: Columns<'_, V>) -> V {
     round_product(x, columns.get(RECIPROCAL)).fnmadd(columns.get(PRIME), x)
+}
+
+/// x·y mod p, within p/2 + 2^14 of zero.
+#[inline(always)]
+fn product<V: Fma>(x: V, y: V, columns: Columns<'_, V>) -> V {
+    let rounded = x.fmul(y);
+    remainder(rounded, columns).fadd(x.fmsub(y, rounded))
 }

@@ -24,7 +24,6 @@ const BIAS: u64 = 1 << 13;
 
 #[derive(Clone, Copy)]
 pub struct IfmaField<V> {
-    columns: Columns<V>,
     /// The message's k and F.
     limbs: (V, V),
 }
@@ -59,13 +58,12 @@ impl<V: Ifma> Field for IfmaField<V> {
     }
 
     #[inline(always)]
-    fn reduce(message: V, columns: Columns<V>) -> (Self, Power<V>) {
+    fn reduce(message: V, columns: Columns<'_, V>) -> (Self, Power<V>) {
         let (high, low) = (columns.get(SCALE_HIGH), columns.get(SCALE_LOW));
         let fraction = product(message, (high, low)).add_low(message.shr(52), low);
         let power = power(fraction, columns);
         (
             IfmaField {
-                columns,
                 limbs: limbs(power, columns),
             },
             power,
@@ -73,26 +71,26 @@ impl<V: Ifma> Field for IfmaField<V> {
     }
 
     #[inline(always)]
-    fn square(self, x: Power<V>) -> Power<V> {
-        power(product(x.value, limbs(x, self.columns)), self.columns)
+    fn square(x: Power<V>, columns: Columns<'_, V>) -> Power<V> {
+        power(product(x.value, limbs(x, columns)), columns)
     }
 
     #[inline(always)]
-    fn times_message(self, x: Power<V>) -> Power<V> {
-        power(product(x.value, self.limbs), self.columns)
+    fn times_message(self, x: Power<V>, columns: Columns<'_, V>) -> Power<V> {
+        power(product(x.value, self.limbs), columns)
     }
 
     #[inline(always)]
-    fn finish(self, power: Option<Power<V>>) -> V {
+    fn finish(self, power: Option<Power<V>>, columns: Columns<'_, V>) -> V {
         let Some(Power { value, fraction }) = power else {
             return product(self.limbs.0.splat(1), self.limbs);
         };
         // Shoup's method. The bias can make the quotient one too large, so the square starts
         // from p and ends below 2p.
         let quotient = value.splat(0).add_high(value, fraction);
-        let square = self.columns.get(PRIME).add_low(value, value);
+        let square = columns.get(PRIME).add_low(value, value);
         product(
-            square.add_low(quotient, self.columns.get(MINUS_PRIME)),
+            square.add_low(quotient, columns.get(MINUS_PRIME)),
             self.limbs,
         )
     }
@@ -103,8 +101,21 @@ impl<V: Ifma> Field for IfmaField<V> {
     }
 
     #[inline(always)]
-    fn residue(result: V, columns: Columns<V>) -> V {
+    fn residue(result: V, columns: Columns<'_, V>) -> V {
         power(result, columns).value
+    }
+
+    #[inline(always)]
+    fn fold_product(skip: V, multiplier: V) -> V {
+        let high = skip
+            .splat(0)
+            .add_high(skip, multiplier)
+            .add_low(skip.shr(52), multiplier);
+        let below = high
+            .shl52()
+            .and(skip.splat(u64::MAX >> 1))
+            .add_low(skip, multiplier);
+        below.add_low(high.shr(11), skip.splat(25))
     }
 }
 
@@ -118,7 +129,7 @@ fn product<V: Ifma>(factor: V, (high, low): (V, V)) -> V {
 }
 
 #[inline(always)]
-fn power<V: Ifma>(fraction: V, columns: Columns<V>) -> Power<V> {
+fn power<V: Ifma>(fraction: V, columns: Columns<'_, V>) -> Power<V> {
     Power {
         value: fraction.splat(0).add_high(fraction, columns.get(PRIME)),
         fraction,
@@ -126,7 +137,7 @@ fn power<V: Ifma>(fraction: V, columns: Columns<V>) -> Power<V> {
 }
 
 #[inline(always)]
-fn limbs<V: Ifma>(x: Power<V>, columns: Columns<V>) -> (V, V) {
+fn limbs<V: Ifma>(x: Power<V>, columns: Columns<'_, V>) -> (V, V) {
     (
         x.value
             .splat(0)

@@ -32,34 +32,43 @@ pub trait Field: Copy {
     fn constants(prime: u64, exponent: u64, cofactor: u64) -> [u64; CONSTANTS];
 
     /// Any 64-bit message mod p, and its first power.
-    fn reduce(message: Self::Vector, columns: Columns<Self::Vector>) -> (Self, Self::Power);
-    fn square(self, power: Self::Power) -> Self::Power;
-    fn times_message(self, power: Self::Power) -> Self::Power;
+    fn reduce(message: Self::Vector, columns: Columns<'_, Self::Vector>) -> (Self, Self::Power);
+    fn square(power: Self::Power, columns: Columns<'_, Self::Vector>) -> Self::Power;
+    fn times_message(self, power: Self::Power, columns: Columns<'_, Self::Vector>) -> Self::Power;
 
     /// u = cofactor · power² · message, in a form that only the next two methods read. No power
     /// stands for 1.
-    fn finish(self, power: Option<Self::Power>) -> Self::Vector;
+    fn finish(self, power: Option<Self::Power>, columns: Columns<'_, Self::Vector>)
+    -> Self::Vector;
     /// u/p mod 1, plus an offset that is the same for every prime, to within 2 units of the last
     /// place. Bits before the point are undefined.
     fn fraction(result: Self::Vector) -> Self::Vector;
     /// u, from 0 to p − 1.
-    fn residue(result: Self::Vector, columns: Columns<Self::Vector>) -> Self::Vector;
+    fn residue(result: Self::Vector, columns: Columns<'_, Self::Vector>) -> Self::Vector;
+
+    /// A number below 2·Q that equals a·s mod Q: the product's low 63 bits, and 25 times the rest.
+    /// It belongs here because each kind of multiplier has its own quickest way.
+    fn fold_product(skip: Self::Vector, multiplier: Self::Vector) -> Self::Vector;
 
     /// The result for an odd exponent, by squaring and multiplying from its top bit down.
     #[inline(always)]
-    fn raise(message: Self::Vector, exponent: u32, columns: Columns<Self::Vector>) -> Self::Vector {
+    fn raise(
+        message: Self::Vector,
+        exponent: u32,
+        columns: Columns<'_, Self::Vector>,
+    ) -> Self::Vector {
         let (field, mut power) = Self::reduce(message, columns);
         if exponent == 1 {
-            return field.finish(None);
+            return field.finish(None, columns);
         }
         let mut bit = 1 << (exponent.ilog2() - 1);
         while bit > 1 {
-            power = field.square(power);
+            power = Self::square(power, columns);
             if exponent & bit != 0 {
-                power = field.times_message(power);
+                power = field.times_message(power, columns);
             }
             bit >>= 1;
         }
-        field.finish(Some(power))
+        field.finish(Some(power), columns)
     }
 }

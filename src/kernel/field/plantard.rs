@@ -15,7 +15,6 @@ const SCALE_LOW: usize = 3;
 
 #[derive(Clone, Copy)]
 pub struct PlantardField<V> {
-    columns: Columns<V>,
     message: V,
     /// message·p⁻¹ mod 2^64, which saves a multiply in each product with the message.
     prepared: V,
@@ -42,36 +41,29 @@ impl<V: Mul64> Field for PlantardField<V> {
     }
 
     #[inline(always)]
-    fn reduce(message: V, columns: Columns<V>) -> (Self, (V, V)) {
+    fn reduce(message: V, columns: Columns<'_, V>) -> (Self, (V, V)) {
         let (message, prepared) = power(message.mul_low(columns.get(INVERSE)), columns);
-        (
-            PlantardField {
-                columns,
-                message,
-                prepared,
-            },
-            (message, prepared),
-        )
+        (PlantardField { message, prepared }, (message, prepared))
     }
 
     #[inline(always)]
-    fn square(self, (value, prepared): (V, V)) -> (V, V) {
-        power(value.mul_low(prepared), self.columns)
+    fn square((value, prepared): (V, V), columns: Columns<'_, V>) -> (V, V) {
+        power(value.mul_low(prepared), columns)
     }
 
     #[inline(always)]
-    fn times_message(self, (value, _): (V, V)) -> (V, V) {
-        power(value.mul_low(self.prepared), self.columns)
+    fn times_message(self, (value, _): (V, V), columns: Columns<'_, V>) -> (V, V) {
+        power(value.mul_low(self.prepared), columns)
     }
 
     #[inline(always)]
-    fn finish(self, power: Option<(V, V)>) -> V {
+    fn finish(self, power: Option<(V, V)>, columns: Columns<'_, V>) -> V {
         let value = match power {
-            Some(power) => self.times_message(self.square(power)).0,
+            Some(power) => self.times_message(Self::square(power, columns), columns).0,
             None => self.message,
         };
-        let high = value.mul_low(self.columns.get(SCALE_HIGH));
-        high.add(value.mul_high(self.columns.get(SCALE_LOW)))
+        let high = value.mul_low(columns.get(SCALE_HIGH));
+        high.add(value.mul_high(columns.get(SCALE_LOW)))
     }
 
     #[inline(always)]
@@ -80,15 +72,22 @@ impl<V: Mul64> Field for PlantardField<V> {
     }
 
     #[inline(always)]
-    fn residue(result: V, columns: Columns<V>) -> V {
+    fn residue(result: V, columns: Columns<'_, V>) -> V {
         // The fraction is short by less than 2 units, and must not be.
         result.add(result.splat(2)).mul_high(columns.get(PRIME))
+    }
+
+    #[inline(always)]
+    fn fold_product(skip: V, multiplier: V) -> V {
+        let doubled = skip.add(skip);
+        let above = doubled.mul_high(multiplier).mul_low(skip.splat(25));
+        doubled.mul_low(multiplier).shr(1).add(above)
     }
 }
 
 /// Reduces the t for which `prepared` = t·p⁻¹.
 #[inline(always)]
-fn power<V: Mul64>(prepared: V, columns: Columns<V>) -> (V, V) {
+fn power<V: Mul64>(prepared: V, columns: Columns<'_, V>) -> (V, V) {
     let value = prepared.mul_high(columns.get(PRIME));
     (value, value.mul_low(columns.get(INVERSE)))
 }

@@ -28,19 +28,6 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn write_low(self, target: &mut [u8]) {
-        // SAFETY: `self` proves the instructions, and the slicing the room.
-        unsafe {
-            let low =
-                _mm256_permutevar8x32_epi32(self.0, _mm256_setr_epi32(0, 2, 4, 6, 0, 0, 0, 0));
-            _mm_storeu_si128(
-                target[..16].as_mut_ptr().cast(),
-                _mm256_castsi256_si128(low),
-            );
-        }
-    }
-
-    #[inline(always)]
     fn splat(self, value: u64) -> Self {
         // SAFETY: `self` proves the instructions.
         Self(unsafe { _mm256_set1_epi64x(value as i64) })
@@ -53,10 +40,12 @@ impl Vector for Avx2 {
     }
 
     #[inline(always)]
-    fn any_low_zero(self) -> bool {
+    fn any_half_lacks(self, mask: u32) -> bool {
         // SAFETY: `self` proves the instructions.
-        let zeros = unsafe { _mm256_movemask_epi8(_mm256_cmpeq_epi32(self.0, self.splat(0).0)) };
-        zeros & 0x0101_0101 != 0
+        unsafe {
+            let bits = _mm256_and_si256(self.0, _mm256_set1_epi32(mask as i32));
+            _mm256_movemask_epi8(_mm256_cmpeq_epi32(bits, _mm256_setzero_si256())) != 0
+        }
     }
 
     #[inline(always)]
@@ -82,7 +71,7 @@ impl Vector for Avx2 {
             let less = _mm256_castsi256_pd(_mm256_sub_epi64(x, modulus));
             _mm256_blendv_pd(less, _mm256_castsi256_pd(x), less)
         };
-        min_low(x, y) = _mm256_min_epu32(x, y);
+        pack_low(x, y) = _mm256_permute4x64_pd::<0xD8>(_mm256_castps_pd(_mm256_shuffle_ps::<0x88>(x, y)));
         fdiv(x, y) = _mm256_div_pd(x, y);
         fmin(x, y) = _mm256_min_pd(x, y);
     }

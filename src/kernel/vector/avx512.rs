@@ -28,17 +28,6 @@ impl<const IFMA: bool> Vector for Avx512<IFMA> {
     }
 
     #[inline(always)]
-    fn write_low(self, target: &mut [u8]) {
-        // SAFETY: `self` proves the instructions, and the slicing the room.
-        unsafe {
-            _mm256_storeu_si256(
-                target[..32].as_mut_ptr().cast(),
-                _mm512_cvtepi64_epi32(self.0),
-            )
-        }
-    }
-
-    #[inline(always)]
     fn splat(self, value: u64) -> Self {
         // SAFETY: `self` proves the instructions.
         Self(unsafe { _mm512_set1_epi64(value as i64) })
@@ -51,9 +40,9 @@ impl<const IFMA: bool> Vector for Avx512<IFMA> {
     }
 
     #[inline(always)]
-    fn any_low_zero(self) -> bool {
+    fn any_half_lacks(self, mask: u32) -> bool {
         // SAFETY: `self` proves the instructions.
-        unsafe { _mm512_testn_epi64_mask(self.0, self.splat(u32::MAX.into()).0) != 0 }
+        unsafe { _mm512_testn_epi32_mask(self.0, _mm512_set1_epi32(mask as i32)) != 0 }
     }
 
     operations! {
@@ -65,7 +54,10 @@ impl<const IFMA: bool> Vector for Avx512<IFMA> {
         add_where_less(x, addend, left, right) =
             _mm512_mask_add_epi64(x, _mm512_cmplt_epu64_mask(left, right), x, addend);
         reduce_once(x, modulus) = _mm512_min_epu64(x, _mm512_sub_epi64(x, modulus));
-        min_low(x, y) = _mm512_min_epu32(x, y);
+        pack_low(x, y) = {
+            let even = _mm512_setr_epi32(0, 2, 4, 6, 8, 10, 12, 14, 16, 18, 20, 22, 24, 26, 28, 30);
+            _mm512_permutex2var_epi32(x, even, y)
+        };
         to_f64(x) = _mm512_cvtepu64_pd(x);
         fdiv(x, y) = _mm512_div_pd(x, y);
         fmin(x, y) = _mm512_min_pd(x, y);
@@ -85,6 +77,7 @@ impl Fma for Avx512<false> {
 
 impl Ifma for Avx512<true> {
     operations! {
+        shl52(x) = _mm512_slli_epi64::<52>(x);
         add_low(sum, x, y) = _mm512_madd52lo_epu64(sum, x, y);
         add_high(sum, x, y) = _mm512_madd52hi_epu64(sum, x, y);
     }

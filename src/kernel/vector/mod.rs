@@ -43,8 +43,6 @@ pub trait Vector: Copy {
     fn store(self, target: &mut [u64]);
     /// Writes whole elements, little-endian.
     fn write(self, target: &mut [u8]);
-    /// Writes the low half of each element, little-endian.
-    fn write_low(self, target: &mut [u8]);
 
     /// A vector of this type with `value` in every element.
     fn splat(self, value: u64) -> Self;
@@ -60,10 +58,10 @@ pub trait Vector: Copy {
     fn add_where_less(self, addend: Self, left: Self, right: Self) -> Self;
     /// `self` mod `modulus`, for `self` < 2·`modulus` < 2^64.
     fn reduce_once(self, modulus: Self) -> Self;
-    /// The lesser of the low halves. The high half is left undefined.
-    fn min_low(self, other: Self) -> Self;
-    /// Whether the low half of any element is zero.
-    fn any_low_zero(self) -> bool;
+    /// The low halves of `self` and then of `other`, two to an element, the first of them low.
+    fn pack_low(self, other: Self) -> Self;
+    /// Whether any half of an element has none of the bits of `mask`.
+    fn any_half_lacks(self, mask: u32) -> bool;
 
     /// The nearest double to each unsigned element.
     fn to_f64(self) -> Self;
@@ -106,6 +104,7 @@ pub trait Fma: Vector {
 /// Products of the low 52 bits of `x` and `y`, added to `self`.
 #[cfg(target_arch = "x86_64")]
 pub trait Ifma: Vector {
+    fn shl52(self) -> Self;
     /// Adds the product's low 52 bits.
     fn add_low(self, x: Self, y: Self) -> Self;
     /// Adds the product's high 52 bits.

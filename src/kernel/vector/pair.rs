@@ -16,6 +16,14 @@ macro_rules! both {
     )*};
 }
 
+impl<V: Vector> Pair<V> {
+    /// The low half of every element, in a vector half as long.
+    #[inline(always)]
+    pub fn low_halves(self) -> V {
+        self.0.pack_low(self.1)
+    }
+}
+
 impl<V: Vector> Vector for Pair<V> {
     const LENGTH: usize = 2 * V::LENGTH;
 
@@ -38,12 +46,6 @@ impl<V: Vector> Vector for Pair<V> {
     }
 
     #[inline(always)]
-    fn write_low(self, target: &mut [u8]) {
-        self.0.write_low(target);
-        self.1.write_low(&mut target[4 * V::LENGTH..]);
-    }
-
-    #[inline(always)]
     fn splat(self, value: u64) -> Self {
         let half = self.0.splat(value);
         Pair(half, half)
@@ -55,13 +57,18 @@ impl<V: Vector> Vector for Pair<V> {
     }
 
     #[inline(always)]
-    fn any_low_zero(self) -> bool {
-        self.0.min_low(self.1).any_low_zero()
+    fn pack_low(self, other: Self) -> Self {
+        Pair(self.low_halves(), other.low_halves())
+    }
+
+    #[inline(always)]
+    fn any_half_lacks(self, mask: u32) -> bool {
+        self.0.any_half_lacks(mask) | self.1.any_half_lacks(mask)
     }
 
     both! {
         add(y) sub(y) and(y) join(y) mul32(y) add_where_less(y, left, right) reduce_once(y)
-        min_low(y) to_f64() fdiv(y) fmin(y)
+        to_f64() fdiv(y) fmin(y)
     }
 }
 
@@ -76,5 +83,5 @@ impl<V: Fma> Fma for Pair<V> {
 
 #[cfg(target_arch = "x86_64")]
 impl<V: Ifma> Ifma for Pair<V> {
-    both! { add_low(x, y) add_high(x, y) }
+    both! { shl52() add_low(x, y) add_high(x, y) }
 }

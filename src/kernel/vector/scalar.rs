@@ -32,18 +32,13 @@ impl Vector for u64 {
     }
 
     #[inline(always)]
-    fn write_low(self, target: &mut [u8]) {
-        target[..4].copy_from_slice(&(self as u32).to_le_bytes());
-    }
-
-    #[inline(always)]
     fn shr(self, bits: u32) -> u64 {
         self >> bits
     }
 
     #[inline(always)]
-    fn any_low_zero(self) -> bool {
-        self as u32 == 0
+    fn any_half_lacks(self, mask: u32) -> bool {
+        self as u32 & mask == 0 || (self >> 32) as u32 & mask == 0
     }
 
     operations! {
@@ -56,7 +51,7 @@ impl Vector for u64 {
         add_where_less(x, addend, left, right) =
             std::hint::select_unpredictable(left < right, x.wrapping_add(addend), x);
         reduce_once(x, modulus) = x.min(x.wrapping_sub(modulus));
-        min_low(x, y) = (x as u32).min(y as u32).into();
+        pack_low(x, y) = y.join(x);
         to_f64(x) = (x as f64).to_bits();
         fdiv(x, y) = (f64::from_bits(x) / f64::from_bits(y)).to_bits();
         // Doubles that are not negative are ordered as their bits are.

@@ -1,0 +1,61 @@
+//! Writes one block while the next is made. Copying into a pipe takes about half as long as
+//! making the words, so doing both on one thread would cost a third of the speed.
+
+use std::io::{self, Write};
+use std::ops::ControlFlow;
+use std::sync::mpsc;
+use std::thread;
+
+const BLOCKS: usize = 3;
+const CACHE_LINE: usize = 64;
+
+/// Bytes that start on a cache line, which is quicker to store vectors to.
+#[derive(Default)]
+pub struct Block {
+    storage: Vec<u8>,
+    start: usize,
+    length: usize,
+}
+
+impl Block {
+    /// Shrinking keeps the bytes that remain. After growing, all are unspecified.
+    pub fn resize(&mut self, length: usize) -> &mut [u8] {
+        if self.start + length > self.storage.len() {
+            self.storage = vec![0; length + CACHE_LINE];
+            self.start = self.storage.as_ptr().addr().wrapping_neg() % CACHE_LINE;
+        }
+        self.length = length;
+        &mut self.storage[self.start..][..length]
+    }
+
+    pub fn bytes(&self) -> &[u8] {
+        &self.storage[self.start..][..self.length]
+    }
+}
+
+/// Writes every block that `make` fills, up to and including the one on which it breaks.
+pub fn pump(
+    mut output: impl Write + Send,
+    mut make: impl FnMut(&mut Block) -> ControlFlow<()>,
+) -> io::Result<()> {
+    let (send_full, full) = mpsc::channel::<Block>();
+    let (send_empty, empty) = mpsc::channel::<Block>();
+    thread::scope(|scope| {
+        let writer = thread::Builder::new().spawn_scoped(scope, move || {
+            for block in full {
+                output.write_all(block.bytes())?;
+                // The maker may be done, and want no more.
+                let _ = send_empty.send(block);
+            }
+            Ok(())
+        })?;
+        for mut block in (0..BLOCKS).map(|_| Block::default()).chain(empty) {
+            let flow = make(&mut block);
+            if send_full.send(block).is_err() || flow.is_break() {
+                break;
+            }
+        }
+        drop(send_full);
+        writer.join().expect("the writer does not panic")
+    })
+}
