@@ -48,3 +48,7 @@ pub use kernel::Kernel;
 pub use options::{Options, Primes, Seeding, Word};
 pub use rand_core;
 pub use weakness::Weakness;
+
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+struct LibraryPage;
