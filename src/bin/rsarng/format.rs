@@ -7,11 +7,8 @@ use rsarng::Word;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
-    /// Little-endian bytes
     Raw,
-    /// One decimal number a line
     Text,
-    /// One line of 0 and 1 a word: the raw bytes in order, each from its highest bit
     Bits,
 }
 

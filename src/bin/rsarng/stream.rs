@@ -33,7 +33,7 @@ pub struct Args {
     #[arg(long, value_name = "SIZE", value_parser = parse_size, allow_hyphen_values = true, conflicts_with = "count")]
     bytes: Option<u64>,
 
-    /// How words are written
+    /// Little-endian bytes, a decimal number a line, or a line of 0 and 1 a word
     #[arg(long, value_enum, default_value = "raw")]
     format: Format,
 
