@@ -1,0 +1,212 @@
+/* Shows a Rust source of numbers to TestU01 as a unif01_Gen. shim.rs declares this interface. */
+
+#include <setjmp.h>
+#include <signal.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include <bbattery.h>
+#include <unif01.h>
+
+enum { STATUS_INVALID = 3 };
+enum battery { SMALLCRUSH, CRUSH, BIGCRUSH, RABBIT, ALPHABIT };
+
+/* Points *block at more numbers and returns how many, or 0 if there are no more. */
+typedef size_t refill_fn(void *context, const void **block);
+
+struct source {
+    refill_fn *refill;
+    void *context;
+    bool doubles; /* otherwise uint32_t */
+};
+
+struct reader {
+    const char *next, *end;
+    struct source source;
+    jmp_buf ended;
+};
+
+static void say(const char *line)
+{
+    /* Only what a signal handler may call. */
+    ssize_t written = write(STDOUT_FILENO, line, strlen(line));
+    (void)written;
+}
+
+static void refill(struct reader *reader, size_t size)
+{
+    const void *block = NULL;
+    size_t count = reader->source.refill(reader->source.context, &block);
+    /* A generator has no way to say that it is empty, and invented numbers would be tested as
+       real ones. The jump crosses only C frames, and leaks what the test had allocated. */
+    if (count == 0)
+        longjmp(reader->ended, 1);
+    /* Nobody is reading: do not go on for hours. */
+    if (ferror(stdout))
+        _exit(STATUS_INVALID);
+    reader->next = block;
+    reader->end = reader->next + count * size;
+}
+
+static inline const void *take(struct reader *reader, size_t size)
+{
+    if (reader->next == reader->end)
+        refill(reader, size);
+    reader->next += size;
+    return reader->next - size;
+}
+
+static unsigned long word_bits(void *unused, void *reader)
+{
+    (void)unused;
+    return *(const uint32_t *)take(reader, sizeof(uint32_t));
+}
+
+static double word_u01(void *unused, void *reader)
+{
+    return (uint32_t)word_bits(unused, reader) / unif01_NORM32;
+}
+
+static double double_u01(void *unused, void *reader)
+{
+    (void)unused;
+    return *(const double *)take(reader, sizeof(double));
+}
+
+/* The doubles are below 1 and the scaling is exact, so this is below 2^32. */
+static unsigned long double_bits(void *unused, void *reader)
+{
+    return (uint32_t)(double_u01(unused, reader) * unif01_NORM32);
+}
+
+static void write_state(void *reader)
+{
+    (void)reader;
+    puts(" not shown");
+}
+
+/* Calls use(generator, argument). Returns false if the source ended first. */
+static bool with_generator(const struct source *source, const char *name,
+                           void (*use)(unif01_Gen *, const void *), const void *argument)
+{
+    /* TestU01 reads on past the name's first NUL. */
+    char padded[120] = {0};
+    snprintf(padded, sizeof padded - 1, "%s", name);
+    struct reader reader = {.source = *source};
+    unif01_Gen generator = {
+        .state = &reader,
+        .name = padded,
+        .GetU01 = source->doubles ? double_u01 : word_u01,
+        .GetBits = source->doubles ? double_bits : word_bits,
+        .Write = write_state,
+    };
+    if (setjmp(reader.ended))
+        return false;
+    use(&generator, argument);
+    return true;
+}
+
+/* TestU01 reports its errors by exit(1), which would read as FAIL, and a crash gives no verdict. */
+
+static volatile sig_atomic_t running;
+
+static void on_exit_call(void)
+{
+    if (running) {
+        fflush(stdout);
+        say("\nINVALID: TestU01 stopped with the error above\n");
+        _exit(STATUS_INVALID);
+    }
+}
+
+static void on_crash(int number)
+{
+    (void)number;
+    say("\nINVALID: TestU01 or the generator crashed\n");
+    _exit(STATUS_INVALID);
+}
+
+static void on_interrupt(int number)
+{
+    say("\nINVALID: interrupted\n");
+    signal(number, SIG_DFL);
+    raise(number);
+}
+
+static void watch(void)
+{
+    static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
+    static const int interrupts[] = {SIGINT, SIGTERM, SIGHUP};
+    /* On the stack that Rust's runtime keeps for overflows. */
+    struct sigaction crash = {.sa_handler = on_crash, .sa_flags = SA_ONSTACK};
+    for (size_t i = 0; i < sizeof crashes / sizeof *crashes; i++)
+        sigaction(crashes[i], &crash, NULL);
+    /* A signal that nohup or the shell had ignored stays ignored. */
+    for (size_t i = 0; i < sizeof interrupts / sizeof *interrupts; i++)
+        if (signal(interrupts[i], on_interrupt) == SIG_IGN)
+            signal(interrupts[i], SIG_IGN);
+    atexit(on_exit_call);
+}
+
+struct request {
+    enum battery battery;
+    int *repeats;
+    double bits;
+};
+
+static void run_battery(unif01_Gen *generator, const void *argument)
+{
+    const struct request *r = argument;
+    switch (r->battery) {
+    case SMALLCRUSH: bbattery_RepeatSmallCrush(generator, r->repeats); break;
+    case CRUSH: bbattery_RepeatCrush(generator, r->repeats); break;
+    case BIGCRUSH: bbattery_RepeatBigCrush(generator, r->repeats); break;
+    case RABBIT: bbattery_RepeatRabbit(generator, r->bits, r->repeats); break;
+    case ALPHABIT: bbattery_RepeatAlphabit(generator, r->bits, 0, 32, r->repeats); break;
+    }
+}
+
+/* Runs test i where repeats[i] is 1. Returns the number of results, or -1 if the source ended. */
+int shim_run(const struct source *source, const char *name, int battery, int *repeats, double bits)
+{
+    struct request request = {battery, repeats, bits};
+    setvbuf(stdout, NULL, _IOLBF, BUFSIZ);
+    watch();
+    running = 1;
+    bool finished = with_generator(source, name, run_battery, &request);
+    running = 0;
+    fflush(stdout);
+    return finished ? bbattery_NTests : -1;
+}
+
+double shim_result(int index, const char **name)
+{
+    *name = bbattery_TestNames[index];
+    return bbattery_pVal[index];
+}
+
+struct draws {
+    size_t pairs;
+    uint32_t *bits;
+    double *u01;
+};
+
+static void draw(unif01_Gen *generator, const void *argument)
+{
+    const struct draws *draws = argument;
+    for (size_t i = 0; i < draws->pairs; i++) {
+        draws->bits[i] = unif01_StripB(generator, 0, 32);
+        draws->u01[i] = unif01_StripD(generator, 0);
+    }
+}
+
+/* For tests: draws by turns in the two ways that TestU01's own tests do. */
+bool shim_draw(const struct source *source, size_t pairs, uint32_t *bits, double *u01)
+{
+    struct draws draws = {pairs, bits, u01};
+    return with_generator(source, "", draw, &draws);
+}
