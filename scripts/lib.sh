@@ -46,10 +46,11 @@ write_rows() {
         printf '# verdict: %s\n' "$1"
 }
 
+# At most two jobs run at once. No loop or subshell here: after a signal bash may skip them.
+# KILL, because a job that has only just been forked would catch TERM with this script's trap.
 clean_up() {
-    local pid
     trap '' INT TERM HUP PIPE
-    for pid in $(jobs -pr); do kill "$pid"; done 2>/dev/null
+    kill -s KILL %- %+ 2>/dev/null
     wait 2>/dev/null
     rm -rf -- ${work:+"$work"} ${litter:+"$litter"}
 }
@@ -159,9 +160,10 @@ begin() {
     fi
     # Emptied now, so that an interrupted run cannot leave an earlier run's verdict.
     [ -z "$rows_file" ] || true >"$rows_file" || usage "cannot write $rows_file"
-    work=$(mktemp -d "${TMPDIR:-/tmp}/rsarng-$suite.XXXXXX") &&
-        work=$(absolute "$work") &&
-        mkfifo "$work/words" "$work/lines" &&
+    # Named before it is made, unlike mktemp's, so that no signal can fall between the two.
+    work=$(absolute "${TMPDIR:-/tmp}/rsarng-$suite.$$.$RANDOM$RANDOM")
+    mkdir -m 700 "$work" || work=''
+    [ -n "$work" ] && mkfifo "$work/words" "$work/lines" &&
         printf '%s\n' "$selected" >"$work/jobs" && true >"$work/output" && return
     invalid "cannot work in ${TMPDIR:-/tmp}; set TMPDIR"
 }

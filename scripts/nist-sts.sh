@@ -38,22 +38,22 @@ job_table() {
 # Writes the file $1, replacing it only when it is whole: the STS passes input that is too short.
 write_input() {
     local words=$((sequences * bits / 32)) size
-    litter=$(mktemp "$(absolute "$1").XXXXXX") || invalid "cannot write $1"
+    litter=$1.$$.$RANDOM.part
+    (set -o noclobber && true >"$litter") || { litter='' && invalid "cannot write $1"; }
     if [ -z "$stdin" ]; then
         "$rsarng" stream --quiet "${stream[@]}" --format "$stream_format" --count "$words" >"$litter" &
     elif [ "$format" = binary ]; then
         head -c $((4 * words)) <&0 >"$litter" &
     else
-        head -c $((4 * words)) <&0 >"$work/words" &
-        od -An -v -tu1 <"$work/words" >"$work/lines" &
-        awk 'BEGIN { for (b = 0; b < 256; b++) for (i = 128; i >= 1; i /= 2) bit[b] = bit[b] int(b / i) % 2 }
-            { for (i = 1; i < NF; i += 4) print bit[$i] bit[$(i + 1)] bit[$(i + 2)] bit[$(i + 3)] }' \
-            <"$work/lines" >"$litter" &
+        head -c $((4 * words)) <&0 | od -An -v -tu1 | awk '
+            BEGIN { for (b = 0; b < 256; b++) for (i = 128; i >= 1; i /= 2) bit[b] = bit[b] int(b / i) % 2 }
+            { for (i = 1; i + 3 <= NF; i += 4) print bit[$i] bit[$(i + 1)] bit[$(i + 2)] bit[$(i + 3)] }
+        ' >"$litter" &
     fi
     await "writing $1" $!
     size=$(wc -c <"$litter")
     [ $((size)) -eq $((words * word_size)) ] || invalid "the input ended before $sequences x $bits bits"
-    { chmod '=rw' "$litter" && mv -f -- "$litter" "$1"; } || invalid "cannot write $1"
+    mv -f -- "$litter" "$1" || invalid "cannot write $1"
 }
 
 # What assess asks: a file, its name, all tests, default parameters, how many sequences, which form.
