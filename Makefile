@@ -1,22 +1,61 @@
+# A suite's target takes the generator's options in OPTIONS, and the suite's own in ARGS:
+#     make crush OPTIONS='--seed 1 --exponent 3' ARGS='--tests 1,5-9'
+
+PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 BIN := $(or $(CARGO_TARGET_DIR),target)/release
+RELEASE := cargo build --release --locked
 
-.PHONY: build test lint bench
+.PHONY: build toolchain install test lint bench evidence
+.PHONY: smallcrush crush bigcrush dieharder dieharder-quick nist practrand paper
 
-build:
+build: toolchain
+	$(RELEASE)
+
+toolchain:
 	@scripts/need.sh cargo cc
-	cargo build --release --locked
 
-test:
-	@scripts/need.sh cargo cc dieharder mpirun
+install: toolchain
+	for crate in . testu01-bridge paper-tests check; do \
+		cargo install --locked --force --root "$(PREFIX)" --path $$crate || exit; \
+	done
+	mkdir -p "$(PREFIX)/share/rsarng"
+	cp -R scripts "$(PREFIX)/share/rsarng/"
+
+test: toolchain
+	@scripts/need.sh dieharder mpirun
 	cargo test --workspace --locked
 
-lint:
-	@scripts/need.sh cargo cc shellcheck
+# The shim's build script compiles our C with -Wall -Wextra -Werror.
+lint: toolchain
+	@scripts/need.sh shellcheck
 	cargo fmt --all --check
 	cargo clippy --workspace --all-targets --locked -- -D warnings
 	cargo clippy --no-default-features --locked -- -D warnings
-	shellcheck -x .ci/run scripts/*.sh
+	git grep -lE '^(#!.*sh$$|# shellcheck shell)' -- ':!*.rs' | xargs shellcheck -x
 
-bench:
-	@scripts/need.sh cargo cc
+bench: toolchain
 	cargo bench --locked --bench speed
+	cargo bench --locked -p rsarng-paper-tests --bench '*'
+
+evidence: toolchain
+	@scripts/need.sh dieharder
+	$(RELEASE) --workspace
+	"$(BIN)/rsarng-evidence" $(RUNS)
+
+smallcrush crush bigcrush: toolchain
+	$(RELEASE) -p rsarng-testu01
+	"$(BIN)/rsarng-testu01" $@ $(ARGS) $(OPTIONS)
+
+dieharder dieharder-quick: build
+	@scripts/need.sh dieharder
+	scripts/dieharder.sh $(if $(findstring quick,$@),--quick) $(ARGS) -- $(OPTIONS)
+
+nist: build
+	scripts/nist-sts.sh $(ARGS) -- $(OPTIONS)
+
+practrand: build
+	scripts/practrand.sh $(ARGS) -- $(OPTIONS)
+
+paper: toolchain
+	$(RELEASE) -p rsarng -p rsarng-paper-tests
+	"$(BIN)/rsarng" stream $(OPTIONS) | "$(BIN)/rsarng-paper-tests" $(ARGS)
