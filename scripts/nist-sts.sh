@@ -45,10 +45,11 @@ write_input() {
     elif [ "$format" = binary ]; then
         head -c $((4 * words)) <&0 >"$litter" &
     else
-        head -c $((4 * words)) <&0 | od -An -v -tu1 | awk '
+        od -An -v -tu1 -N $((4 * words)) <&0 >"$work/lines" &
+        awk '
             BEGIN { for (b = 0; b < 256; b++) for (i = 128; i >= 1; i /= 2) bit[b] = bit[b] int(b / i) % 2 }
             { for (i = 1; i + 3 <= NF; i += 4) print bit[$i] bit[$(i + 1)] bit[$(i + 2)] bit[$(i + 3)] }
-        ' >"$litter" &
+        ' <"$work/lines" >"$litter" &
     fi
     await "writing $1" $!
     size=$(wc -c <"$litter")

@@ -2,9 +2,11 @@
 //!
 //! That crate has no library target, so it cannot be a dependency: `cargo vendor` fetches it.
 
+use std::fs::File;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::SystemTime;
 use std::{env, fs};
 
 use anyhow::{Context, Result, ensure};
@@ -52,6 +54,8 @@ pub fn build(out: &Path) -> Result<TestU01> {
         for name in ["include", "COPYING"] {
             fs::rename(source.join(name), staged.join(name))?;
         }
+        // Cargo takes a watched file that is newer than this run for a changed one.
+        File::open(staged.join("libtestu01.a"))?.set_modified(SystemTime::UNIX_EPOCH)?;
         // One rename, so that `home` is whole or absent. Another profile may have got there first.
         if let Err(error) = fs::rename(&staged, &home) {
             ensure!(home.is_dir(), "cannot create {}: {error}", home.display());
@@ -61,6 +65,7 @@ pub fn build(out: &Path) -> Result<TestU01> {
     Ok(TestU01 {
         include: home.join("include"),
         link: vec![
+            format!("rerun-if-changed={}", home.join("libtestu01.a").display()),
             format!("rustc-link-search=native={}", home.display()),
             "rustc-link-lib=static=testu01".into(),
         ],

@@ -5,7 +5,7 @@ use std::{env, fs};
 
 use anyhow::{Result, anyhow, ensure};
 
-use crate::{TestU01, compiler};
+use crate::{TestU01, compiler_for, multiarch};
 
 /// As built from source, and as Debian and Ubuntu rename them.
 const LIBRARY_NAMES: [[&str; 3]; 2] = [
@@ -47,8 +47,7 @@ fn listed(variable: &str) -> Vec<PathBuf> {
 }
 
 fn search(prefix: &Path, out: &Path) -> Result<TestU01> {
-    let arch = env::var("CARGO_CFG_TARGET_ARCH")?;
-    let libs = ["lib", "lib64", &format!("lib/{arch}-linux-gnu")].map(|dir| prefix.join(dir));
+    let libs = ["lib", "lib64", &format!("lib/{}", multiarch())].map(|dir| prefix.join(dir));
     first_that_links(&[prefix.join("include")], &libs, out)
 }
 
@@ -79,9 +78,11 @@ fn first_that_links(includes: &[PathBuf], libs: &[PathBuf], out: &Path) -> Resul
 fn probe(include: &Path, libraries: &[PathBuf], out: &Path) -> Result<()> {
     let source = out.join("probe.c");
     fs::write(&source, PROBE)?;
-    let mut command = compiler().try_get_compiler()?.to_command();
-    command.args(["-w", "-I"]).arg(include).arg(source);
-    command.args(libraries).args(["-lm", "-o"]);
+    let mut command = compiler_for(include).try_get_compiler()?.to_command();
+    command
+        .arg(source)
+        .args(libraries)
+        .args(["-w", "-lm", "-o"]);
     let output = command.arg(out.join("probe")).output()?;
     let errors = String::from_utf8_lossy(&output.stderr);
     ensure!(output.status.success(), "linking to it fails:\n{errors}");
@@ -95,6 +96,10 @@ fn found(include: PathBuf, lib: &Path, names: [&str; 3], archives: bool) -> Test
     link.extend(names.map(|name| format!("rustc-link-lib={kind}={name}")));
     if !archives {
         link.push(format!("rustc-link-arg=-Wl,-rpath,{lib}"));
+        // The newer kind of search path would not serve libtestu01's own search for the other two.
+        if env::var("CARGO_CFG_TARGET_OS").is_ok_and(|os| os == "linux") {
+            link.push("rustc-link-arg=-Wl,--disable-new-dtags".into());
+        }
     }
     TestU01 {
         include,

@@ -37,10 +37,7 @@ fn build() -> Result<()> {
         None => installed::on_system(&out).map_or_else(|| fetched::build(&out), Ok)?,
     };
 
-    compiler()
-        // As system headers, so that -Werror judges only the shim.
-        .flag("-isystem")
-        .flag(&testu01.include)
+    compiler_for(&testu01.include)
         .file("src/shim.c")
         .warnings(true)
         .extra_warnings(true)
@@ -51,6 +48,23 @@ fn build() -> Result<()> {
     println!("cargo::rustc-link-lib=m");
     println!("cargo::rustc-env=TESTU01_ORIGIN={}", testu01.origin);
     Ok(())
+}
+
+/// The compiler for code that uses the headers in `include`. They are system headers, so that
+/// -Werror spares them. Debian's name each other `<testu01/...>`, and one is in a multiarch folder.
+fn compiler_for(include: &Path) -> cc::Build {
+    let mut build = compiler();
+    build.flag("-isystem").flag(include);
+    for dir in [include.join(".."), include.join("..").join(multiarch())] {
+        build.flag("-idirafter").flag(dir);
+    }
+    build
+}
+
+/// Debian's name for the target's own folders.
+fn multiarch() -> String {
+    let arch = env::var("CARGO_CFG_TARGET_ARCH").unwrap_or_default();
+    format!("{arch}-linux-gnu")
 }
 
 /// The C compiler, set alike in every profile: tests run real batteries too.

@@ -5,6 +5,7 @@ use std::io::{BufRead, BufReader, Read};
 use std::os::unix::process::{CommandExt, ExitStatusExt};
 use std::process::{Command, Stdio};
 use std::thread;
+use std::time::Duration;
 
 use rsarng_verdict::Verdict::{Invalid, Pass};
 
@@ -118,11 +119,21 @@ fn a_signal_leaves_no_process_no_file_and_no_old_verdict() {
                 assert_ne!(stdout.read_line(&mut text).unwrap(), 0, "{text}");
             }
 
-            assert!(kill(&format!("-{signal} -- {group}{}", child.id())));
+            // bash can miss a signal that arrives just as it forks, so one a second, as a user would.
+            let id = child.id();
+            let ended = (0..1000).find_map(|tick| {
+                if tick % 50 == 0 {
+                    kill(&format!("-{signal} -- {group}{id}"));
+                }
+                thread::sleep(Duration::from_millis(20));
+                child.try_wait().unwrap()
+            });
+            let survivors = kill(&format!("-KILL -- -{id}"));
+            child.wait().unwrap();
             stdout.read_to_string(&mut text).unwrap();
-            assert_eq!(child.wait().unwrap().signal(), Some(signal), "{text}");
+            assert!(!survivors, "{script}");
+            assert_eq!(ended.unwrap().signal(), Some(signal), "{text}");
             assert!(text.ends_with("\nINVALID: interrupted\n"), "{text}");
-            assert!(!kill(&format!("-KILL -- -{}", child.id())), "{script}");
             assert_eq!(dir.path().read_dir().unwrap().count(), 0);
             assert_eq!(fs::read(&rows).unwrap(), b"");
         }
