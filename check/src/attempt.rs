@@ -1,0 +1,109 @@
+//! One run of one job on one stretch of data, as the folder keeps it.
+
+use std::collections::HashSet;
+use std::process::{ExitCode, ExitStatus};
+
+use rsarng_verdict::{Grade, Row, Rows, Verdict};
+use serde::{Deserialize, Serialize};
+
+use crate::fresh::Start;
+use crate::plan::PlannedJob;
+use crate::suite::Suite;
+
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct Attempt {
+    /// The plan's fingerprint.
+    pub run: String,
+    #[serde(flatten)]
+    pub start: Start,
+    pub suite_version: String,
+    /// Seconds since 1970.
+    pub began: f64,
+    pub wall_seconds: f64,
+    pub cpu_seconds: f64,
+    /// Why the attempt says nothing about the generator. It names no path.
+    pub problem: Option<String>,
+    /// The suite's own last words on a problem, which may name paths.
+    pub detail: String,
+    #[serde(with = "as_lines")]
+    pub rows: Vec<Row>,
+}
+
+impl Attempt {
+    pub fn row(&self, name: &str) -> Option<&Row> {
+        self.rows.iter().find(|row| row.name == name)
+    }
+}
+
+/// The attempts that say something about the generator.
+pub fn sound(attempts: &[Attempt]) -> impl Iterator<Item = &Attempt> {
+    attempts.iter().filter(|attempt| attempt.problem.is_none())
+}
+
+/// What is wrong with the outcome of a job, if anything. A suite's PASS is not taken on trust:
+/// its status, its verdict and its rows must all agree.
+pub fn problem(
+    suite: Suite,
+    job: &PlannedJob,
+    status: ExitStatus,
+    rows: Option<&Rows>,
+) -> Option<String> {
+    let verdict = [Verdict::Pass, Verdict::Fail].into_iter().find(|&verdict| {
+        let code = status.code().map(|code| ExitCode::from(code as u8));
+        code == Some(verdict.into())
+    });
+    let Some(verdict) = verdict else {
+        return Some(match status.code() {
+            Some(3) => "the suite reached no conclusion".into(),
+            _ => format!("the suite ended with {status}"),
+        });
+    };
+    let Some(file) = rows else {
+        return Some("the suite left no complete rows file".into());
+    };
+    let failed = file.rows.iter().any(|row| row.grade == Grade::Fail);
+    if file.verdict != verdict || failed != (verdict == Verdict::Fail) {
+        return Some("the suite's exit status, verdict and rows disagree".into());
+    }
+    flaw_in_rows(suite, job, &file.rows)
+}
+
+/// Why `rows` are not the whole results of `job`, if they are not.
+pub fn flaw_in_rows(suite: Suite, job: &PlannedJob, rows: &[Row]) -> Option<String> {
+    let expected = job.results;
+    let any = |grade: Grade| rows.iter().any(|row| suite.grade(row) == grade);
+    let mut names = HashSet::new();
+    let own = |row: &Row| row.job == job.id && row.suite == suite.to_string();
+    if !rows.iter().all(|row| own(row) && names.insert(&row.name)) {
+        return Some("the suite gave a result twice, or for another job".into());
+    }
+    // PractRand stops at its first failure, and no result is wanted after that.
+    let counted = match suite {
+        Suite::Practrand => any(Grade::Fail) || rows.len() >= expected,
+        _ => rows.len() == expected,
+    };
+    if !counted {
+        return Some(format!(
+            "{} results, not the {expected} expected",
+            rows.len()
+        ));
+    }
+    (any(Grade::Invalid) && !any(Grade::Fail)).then(|| "a result has no p-value".into())
+}
+
+/// Rows as the lines of a rows file, since JSON has no NaN.
+mod as_lines {
+    use rsarng_verdict::Row;
+    use serde::de::Error;
+    use serde::{Deserialize, Deserializer, Serializer};
+
+    pub fn serialize<S: Serializer>(rows: &[Row], to: S) -> Result<S::Ok, S::Error> {
+        to.collect_seq(rows.iter().map(Row::to_string))
+    }
+
+    pub fn deserialize<'de, D: Deserializer<'de>>(from: D) -> Result<Vec<Row>, D::Error> {
+        let lines = Vec::<String>::deserialize(from)?;
+        let parse = |line: &String| line.parse().map_err(D::Error::custom);
+        lines.iter().map(parse).collect()
+    }
+}

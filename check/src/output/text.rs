@@ -1,0 +1,80 @@
+//! The short summary on stdout.
+
+use super::{Run, effort, history, recurrence, versions};
+use crate::folder::SUMMARY;
+use crate::suite::Tools;
+
+/// The most entries of one kind. The page and `summary.json` have them all.
+const SHOWN: usize = 10;
+
+/// All but the last line. `tools` spells the commands that repeat a job.
+pub fn summary(run: &Run, tools: &Tools) -> String {
+    let Run { folder, review } = run;
+    let plan = &folder.plan;
+    let again = |task, start| tools.pipeline(plan, &plan.job(task).id, start, &[]);
+    let mut lines = vec![
+        review.command.clone(),
+        review.instance.clone(),
+        versions(review),
+    ];
+    lines.extend(review.notes.iter().map(|note| format!("note: {note}")));
+    lines.push(effort(review));
+
+    let mut list = |entries: Vec<Vec<String>>| {
+        let more = entries.len().saturating_sub(SHOWN);
+        lines.extend(entries.into_iter().take(SHOWN).flatten());
+        if more > 0 {
+            lines.push(format!(
+                "  and {more} more, in {}",
+                folder.path.join(SUMMARY).display()
+            ));
+        }
+    };
+    let doubts = review.doubts.iter().map(|doubt| {
+        let (outcome, label) = (doubt.outcome.describe(), plan.label(doubt.task));
+        vec![
+            format!(
+                "  {outcome}: {label}: {}, p = {}",
+                doubt.name,
+                history(doubt)
+            ),
+            format!("    {}", again(doubt.task, doubt.start)),
+        ]
+    });
+    list(doubts.collect());
+    let systematic = |pattern| vec![format!("  systematic: {}", recurrence(pattern))];
+    list(review.systematic.iter().map(systematic).collect());
+
+    // A suite that is not installed breaks every job in the same way.
+    let causes = review
+        .broken
+        .chunk_by(|a, b| (&a.problem, &a.detail) == (&b.problem, &b.detail));
+    let causes = causes.map(|alike| {
+        let first = &alike[0];
+        let others = match alike.len() {
+            1 => String::new(),
+            all => format!(" and {} more", all - 1),
+        };
+        let mut entry = vec![format!(
+            "  broke off: {}{others}: {}",
+            plan.label(first.task),
+            first.problem
+        )];
+        if !first.detail.is_empty() {
+            let log = folder.log_path(first.task, first.attempt);
+            entry.push(format!("    {} (from {})", first.detail, log.display()));
+        }
+        entry.push(format!(
+            "    {}",
+            again(first.task, plan.start(first.task, first.attempt))
+        ));
+        entry
+    });
+    list(causes.collect());
+
+    lines.retain(|line| !line.is_empty());
+    lines
+        .iter()
+        .map(|line| line.replace(char::is_control, " ") + "\n")
+        .collect()
+}

@@ -1,0 +1,161 @@
+//! Keeps up to `--jobs` attempts in flight until the runner's tasks are done.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use anyhow::Result;
+use libc::{SIGCONT, SIGINT, SIGSTOP, SIGTERM, SIGTSTP, c_int};
+
+use crate::folder::{Claim, Folder};
+use crate::job::Running;
+use crate::judge::{Standing, standing};
+use crate::plan::Task;
+use crate::process::Group;
+use crate::progress::Progress;
+use crate::suite::Tools;
+
+const POLL: Duration = Duration::from_millis(10);
+
+/// How often to ask again for tasks that other runners hold. Each asking costs a network file
+/// system a few round trips a task.
+const RETRY: Duration = Duration::from_millis(500);
+
+pub struct Runner<'a> {
+    folder: &'a Folder,
+    tools: &'a Tools,
+    slots: usize,
+    /// In the order in which to start them.
+    waiting: Vec<Task>,
+    running: Vec<(Running, Claim)>,
+    progress: Progress<'a>,
+    group: Group,
+}
+
+impl<'a> Runner<'a> {
+    /// Takes what is left of `queue`. An attempt that broke off in an earlier run is tried once
+    /// more, on the same data, so no result can be picked by running again.
+    pub fn new(
+        folder: &'a Folder,
+        tools: &'a Tools,
+        queue: &[Task],
+        slots: usize,
+        mut progress: Progress<'a>,
+    ) -> Result<Runner<'a>> {
+        let look = |task| {
+            folder
+                .attempts(task)
+                .map(|attempts| standing(&folder.plan, &attempts))
+        };
+        let mut waiting = Vec::new();
+        for &task in queue {
+            match look(task)? {
+                Standing::Settled => continue,
+                Standing::Due(_) => {}
+                Standing::Broken(_) => {
+                    if let (Some(_claim), Standing::Broken(number)) =
+                        (folder.claim(task)?, look(task)?)
+                    {
+                        folder.set_aside(task, number)?;
+                    }
+                }
+            }
+            waiting.push(task);
+        }
+        progress.begin(queue.len(), waiting.len());
+        let (running, group) = (Vec::new(), Group::new()?);
+        Ok(Runner {
+            folder,
+            tools,
+            slots,
+            waiting,
+            running,
+            progress,
+            group,
+        })
+    }
+
+    /// Gives the signal that stopped the run, if one did.
+    pub fn run(mut self) -> Result<Option<c_int>> {
+        let (stop, pause) = (catch(&[SIGINT, SIGTERM])?, catch(&[SIGTSTP])?);
+        let mut next_look = Instant::now();
+        while !(self.waiting.is_empty() && self.running.is_empty()) {
+            if let signal @ 1.. = stop.load(Ordering::Relaxed) {
+                return Ok(Some(signal as c_int));
+            }
+            // The jobs are not in the terminal's process group, so Ctrl-Z is passed on by hand.
+            if pause.swap(0, Ordering::Relaxed) != 0 {
+                self.group.signal(SIGTSTP);
+                signal_hook::low_level::raise(SIGSTOP)?;
+                self.group.signal(SIGCONT);
+            }
+            if self.collect()? || Instant::now() >= next_look {
+                self.fill()?;
+                self.progress
+                    .update(&self.waiting, self.running.iter().map(|(job, _)| job));
+                next_look = Instant::now() + RETRY;
+            }
+            sleep(POLL);
+        }
+        Ok(None)
+    }
+
+    /// Records the attempts that have ended, starts their retests, and says whether there were any.
+    fn collect(&mut self) -> Result<bool> {
+        let mut any = false;
+        for index in (0..self.running.len()).rev() {
+            if let Some(ended) = self.running[index].0.poll()? {
+                let (job, claim) = self.running.remove(index);
+                let (task, number) = (job.task, job.number);
+                let attempt = job.record(self.folder, &ended)?;
+                self.progress.ended(task, number, &attempt);
+                self.advance(task, claim)?;
+                any = true;
+            }
+        }
+        Ok(any)
+    }
+
+    fn fill(&mut self) -> Result<()> {
+        let mut index = 0;
+        while index < self.waiting.len() && self.running.len() < self.slots {
+            match self.folder.claim(self.waiting[index])? {
+                Some(claim) => {
+                    let task = self.waiting.remove(index);
+                    self.advance(task, claim)?;
+                }
+                None => index += 1,
+            }
+        }
+        Ok(())
+    }
+
+    /// Starts the task's next attempt, if it needs one.
+    fn advance(&mut self, task: Task, claim: Claim) -> Result<()> {
+        if let Standing::Due(number) = standing(&self.folder.plan, &self.folder.attempts(task)?) {
+            let job = Running::start(self.folder, self.tools, &self.group, task, number)?;
+            self.running.push((job, claim));
+        }
+        Ok(())
+    }
+}
+
+impl Drop for Runner<'_> {
+    fn drop(&mut self) {
+        self.group.stop(
+            self.running
+                .iter_mut()
+                .flat_map(|(job, _)| &mut job.processes),
+        );
+    }
+}
+
+/// Holds the number of the last of `signals` to arrive, or 0.
+fn catch(signals: &[c_int]) -> Result<Arc<AtomicUsize>> {
+    let last = Arc::new(AtomicUsize::new(0));
+    for &signal in signals {
+        signal_hook::flag::register_usize(signal, Arc::clone(&last), signal as usize)?;
+    }
+    Ok(last)
+}

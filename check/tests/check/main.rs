@@ -1,0 +1,9 @@
+//! `rsarng-check` from the outside: on a mock suite, and in `real` on the real ones.
+
+mod clusters;
+mod judging;
+mod real;
+mod records;
+mod resuming;
+mod support;
+mod usage;

@@ -1,0 +1,151 @@
+//! A temporary directory with a mock suite, which each test scripts: see `suite.sh`.
+
+use std::fs;
+use std::os::unix::fs::symlink;
+use std::path::{Path, PathBuf};
+use std::process::{Child, Command, Output, Stdio};
+use std::thread::sleep;
+use std::time::{Duration, Instant};
+
+use tempfile::TempDir;
+
+pub const CHECK: &str = env!("CARGO_BIN_EXE_rsarng-check");
+
+pub struct Mock(TempDir);
+
+impl Mock {
+    /// Jobs `j1`, `j2`, … with these costs.
+    pub fn new(costs: &[u32]) -> Mock {
+        let mock = Mock(TempDir::with_prefix("rsarng check ").unwrap());
+        let script = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/check/support/suite.sh");
+        for name in [
+            "rsarng-testu01",
+            "dieharder.sh",
+            "nist-sts.sh",
+            "practrand.sh",
+            "rsarng-paper-tests",
+        ] {
+            symlink(&script, mock.path(name)).unwrap();
+        }
+        let jobs = costs
+            .iter()
+            .zip(1..)
+            .map(|(cost, n)| format!("j{n}\t2\t{cost}\tjob\n"));
+        mock.write(
+            "jobs",
+            &format!("job\tresults\tseconds\tname\n{}", String::from_iter(jobs)),
+        );
+        mock.write("calls", "");
+        mock
+    }
+
+    pub fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    pub fn write(&self, name: &str, text: &str) -> &Mock {
+        fs::write(self.path(name), text).unwrap();
+        self
+    }
+
+    pub fn read(&self, name: &str) -> String {
+        fs::read_to_string(self.path(name)).unwrap()
+    }
+
+    pub fn summary(&self, folder: &str) -> serde_json::Value {
+        serde_json::from_str(&self.read(&format!("{folder}/summary.json"))).unwrap()
+    }
+
+    /// The jobs that were started, in order.
+    pub fn started(&self) -> Vec<String> {
+        self.read("calls")
+            .lines()
+            .map(|call| call.split(' ').next().unwrap().into())
+            .collect()
+    }
+
+    /// The seed of each call.
+    pub fn seeds(&self) -> Vec<String> {
+        let seed = |call: &str| {
+            call.split("--seed ")
+                .nth(1)?
+                .split(' ')
+                .next()
+                .map(String::from)
+        };
+        self.read("calls").lines().filter_map(seed).collect()
+    }
+
+    /// `program`, set up so that any `rsarng-check` it starts finds the mock.
+    pub fn command(&self, program: &str) -> Command {
+        let mut command = Command::new(program);
+        command
+            .current_dir(self.0.path())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped());
+        command
+            .env("MOCK", self.0.path())
+            .env("RSARNG_SUITES", self.0.path())
+            .env("RSARNG", "true");
+        command
+    }
+
+    pub fn spawn(&self, arguments: &str) -> Child {
+        self.command(CHECK)
+            .args(arguments.split(' '))
+            .spawn()
+            .unwrap()
+    }
+
+    #[track_caller]
+    pub fn run(&self, arguments: &str, status: i32) -> String {
+        ends(&self.spawn(arguments).wait_with_output().unwrap(), status)
+    }
+}
+
+/// Checks the status and that the last line agrees. Gives stdout, or for status 2 stderr.
+#[track_caller]
+pub fn ends(output: &Output, status: i32) -> String {
+    let [stdout, stderr] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes).to_string());
+    assert_eq!(output.status.code(), Some(status), "{stdout}{stderr}");
+    if status == 2 {
+        assert_eq!(stdout, "");
+        return stderr;
+    }
+    let verdict = ["PASS: ", "FAIL: ", "", "INVALID: "][status as usize];
+    assert!(
+        stdout.lines().last().unwrap().starts_with(verdict),
+        "{stdout}"
+    );
+    stdout
+}
+
+#[track_caller]
+pub fn has(text: &str, part: &str) {
+    assert!(text.contains(part), "{part:?} is not in:\n{text}");
+}
+
+#[track_caller]
+pub fn until(condition: impl Fn() -> bool) {
+    let deadline = Instant::now() + Duration::from_secs(40);
+    while !condition() {
+        assert!(Instant::now() < deadline, "waited in vain");
+        sleep(Duration::from_millis(10));
+    }
+}
+
+/// Writes past the harness's capture.
+pub fn skip(reason: &str) {
+    use std::io::Write;
+    let test = std::thread::current()
+        .name()
+        .unwrap_or_default()
+        .to_string();
+    let _ = writeln!(std::io::stderr(), "skipped: {test}: {reason}");
+}
+
+pub fn succeeds(program: &str, arguments: &[&str]) -> bool {
+    let output = Command::new(program).args(arguments).output();
+    output.is_ok_and(|output| output.status.success())
+}
