@@ -13,6 +13,7 @@ use serde::{Deserialize, Serialize};
 use tempfile::{NamedTempFile, TempDir};
 
 use crate::attempt::{Attempt, flaw_in_rows};
+use crate::judge::{Standing, standing};
 use crate::plan::{FORMAT, Plan, Task};
 
 const PLAN: &str = "run.json";
@@ -109,6 +110,10 @@ impl Folder {
             }
         }
         Ok(attempts)
+    }
+
+    pub fn standing(&self, task: Task) -> Result<Standing> {
+        Ok(standing(&self.plan, &self.attempts(task)?))
     }
 
     fn parse_attempt(&self, text: &[u8], task: Task, number: usize) -> Attempt {

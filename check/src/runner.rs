@@ -10,7 +10,7 @@ use libc::{SIGCONT, SIGINT, SIGSTOP, SIGTERM, SIGTSTP, c_int};
 
 use crate::folder::{Claim, Folder};
 use crate::job::Running;
-use crate::judge::{Standing, standing};
+use crate::judge::Standing;
 use crate::plan::Task;
 use crate::process::Group;
 use crate::progress::Progress;
@@ -43,19 +43,14 @@ impl<'a> Runner<'a> {
         slots: usize,
         mut progress: Progress<'a>,
     ) -> Result<Runner<'a>> {
-        let look = |task| {
-            folder
-                .attempts(task)
-                .map(|attempts| standing(&folder.plan, &attempts))
-        };
         let mut waiting = Vec::new();
         for &task in queue {
-            match look(task)? {
+            match folder.standing(task)? {
                 Standing::Settled => continue,
                 Standing::Due(_) => {}
                 Standing::Broken(_) => {
                     if let (Some(_claim), Standing::Broken(number)) =
-                        (folder.claim(task)?, look(task)?)
+                        (folder.claim(task)?, folder.standing(task)?)
                     {
                         folder.set_aside(task, number)?;
                     }
@@ -79,7 +74,7 @@ impl<'a> Runner<'a> {
     /// Gives the signal that stopped the run, if one did.
     pub fn run(mut self) -> Result<Option<c_int>> {
         let (stop, pause) = (catch(&[SIGINT, SIGTERM])?, catch(&[SIGTSTP])?);
-        let mut next_look = Instant::now();
+        let (mut next_look, mut next_census) = (Instant::now(), Instant::now() + RETRY);
         while !(self.waiting.is_empty() && self.running.is_empty()) {
             if let signal @ 1.. = stop.load(Ordering::Relaxed) {
                 return Ok(Some(signal as c_int));
@@ -89,6 +84,12 @@ impl<'a> Runner<'a> {
                 self.group.signal(SIGTSTP);
                 signal_hook::low_level::raise(SIGSTOP)?;
                 self.group.signal(SIGCONT);
+            }
+            if Instant::now() >= next_census {
+                let began = Instant::now();
+                self.forget_settled();
+                // However many tasks wait, this takes no more than a hundredth of the time.
+                next_census = Instant::now() + RETRY.max(100 * began.elapsed());
             }
             if self.collect()? || Instant::now() >= next_look {
                 self.fill()?;
@@ -117,6 +118,13 @@ impl<'a> Runner<'a> {
         Ok(any)
     }
 
+    /// Drops the tasks that other runners have finished, so that the time left is true.
+    fn forget_settled(&mut self) {
+        let folder = self.folder;
+        self.waiting
+            .retain(|&task| !matches!(folder.standing(task), Ok(Standing::Settled)));
+    }
+
     fn fill(&mut self) -> Result<()> {
         let mut index = 0;
         while index < self.waiting.len() && self.running.len() < self.slots {
@@ -133,7 +141,7 @@ impl<'a> Runner<'a> {
 
     /// Starts the task's next attempt, if it needs one.
     fn advance(&mut self, task: Task, claim: Claim) -> Result<()> {
-        if let Standing::Due(number) = standing(&self.folder.plan, &self.folder.attempts(task)?) {
+        if let Standing::Due(number) = self.folder.standing(task)? {
             let job = Running::start(self.folder, self.tools, &self.group, task, number)?;
             self.running.push((job, claim));
         }
