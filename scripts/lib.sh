@@ -42,7 +42,7 @@ leave() {
 write_rows() {
     printf '# rsarng rows 1\n# version: %s\n# command: %s\n' "$version" "$(repeat_command)" &&
         printf 'suite\tjob\tname\tp\tgrade\n' &&
-        if [ -f "$work/rows" ] && [ -n "$work" ]; then cat "$work/rows"; fi &&
+        if [ -n "$work" ] && [ -f "$work/rows" ]; then cat "$work/rows"; fi &&
         printf '# verdict: %s\n' "$1"
 }
 
@@ -50,8 +50,10 @@ write_rows() {
 # KILL, because a job that has only just been forked would catch TERM with this script's trap.
 clean_up() {
     trap '' INT TERM HUP PIPE
-    kill -s KILL %- %+ 2>/dev/null
-    wait 2>/dev/null
+    {
+        kill -s KILL %- %+
+        wait
+    } 2>/dev/null
     rm -rf -- ${work:+"$work"} ${litter:+"$litter"}
 }
 
@@ -183,7 +185,14 @@ locate() {
 
 # Validates the generator's options, and replaces them by a form that includes the seed.
 resolve_stream() {
-    local info target=${CARGO_TARGET_DIR:-$here/../target}
+    local word info target=${CARGO_TARGET_DIR:-$here/../target}
+    for word in ${stream[0]+"${stream[@]}"}; do
+        case ${word%%=*} in
+            --count | --bytes | --format | -o | --output | --save-state)
+                usage "$word cannot follow --: the suite decides what it reads (or pipe into --stdin)"
+                ;;
+        esac
+    done
     if [ -n "${RSARNG:-}" ]; then
         rsarng=$(locate "$RSARNG") || invalid "RSARNG is not a program: $RSARNG"
     else

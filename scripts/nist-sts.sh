@@ -58,12 +58,12 @@ write_input() {
 }
 
 # What assess asks: a file, its name, all tests, default parameters, how many sequences, which form.
-answers() { printf '%s\n' 0 input 1 0 "$sequences" "$mode"; }
+answers() { printf '%s\n' 0 rsarng-input 1 0 "$sequences" "$mode"; }
 
 explain() {
     echo "Wrote $sequences sequences of $bits bits to $(quote "$output") ($format)."
     echo "To test them, run this script again with --assess PATH. Or, in the STS's directory:"
-    echo "  ln -sf $(quote "$(absolute "$output")") input"
+    echo "  ln -sf $(quote "$(absolute "$output")") rsarng-input"
     echo "  echo $(answers | xargs) | ./assess $bits"
     echo "and read experiments/AlgorithmTesting/finalAnalysisReport.txt."
 }
@@ -112,8 +112,8 @@ missing="the NIST STS was not run: give its assess with --assess PATH"
 if [ -n "$assess" ]; then
     program=$(locate "$assess") || invalid "cannot run $assess: build the NIST STS, and give the path of its assess"
     announce
-    write_input "${output:-$work/input}"
-    [ -z "$output" ] || ln -s "$(absolute "$output")" "$work/input"
+    write_input "${output:-$work/rsarng-input}"
+    [ -z "$output" ] || ln -s "$(absolute "$output")" "$work/rsarng-input"
     run_assess
     judge nist-sts.awk -v sequences="$sequences"
 fi

@@ -24,7 +24,7 @@ option() {
 }
 
 # The first report has 80 results for a sound generator, and 51 for one that gives only zeros.
-job_table() { printf 'all\t40\t%s\tPractRand to %s KiB\n' $((1 + kib / 140000)) "$kib"; }
+job_table() { printf 'all\t40\t%s\tPractRand to %s KiB\n' $((1 + kib / 80000)) "$kib"; }
 
 # -a prints every result, for the rows. People get a count of the unremarkable ones.
 normal=0

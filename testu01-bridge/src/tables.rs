@@ -103,11 +103,11 @@ pub const BIGCRUSH: &[Family] = &[
 
 /// Seconds are for 2^26 bits.
 pub const RABBIT: &[Family] = &[
-    ("MultinomialBitsOver", 1, &[9.]),
+    ("MultinomialBitsOver", 1, &[18.]),
     ("ClosePairsBitMatch", 1, &[0.3, 0.2]),
     ("AppearanceSpacings", 1, &[0.1]),
     ("LinearComp", 2, &[0.4]),
-    ("LempelZiv", 1, &[2.]),
+    ("LempelZiv", 1, &[5.]),
     ("Fourier1", 1, &[0.1]),
     ("Fourier3", 1, &[0.8]),
     ("LongestHeadRun", 1, &[0.3]),

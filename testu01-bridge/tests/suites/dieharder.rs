@@ -25,12 +25,12 @@ fn the_default_passes_and_a_pipe_gives_the_same_p_values() {
 }
 
 #[test]
-fn a_unit_skip_fails_and_the_recorded_command_repeats_it() {
+fn a_unit_skip_fails() {
     if has_dieharder() {
-        let line = format!("dieharder.sh --job 15 -- {WEAK}").replace("--seed 1", "");
-        let run = expect(Fail, &mut command(&line));
-        assert!(run.rows.command.contains("--seed "));
-        repeats(&run);
+        expect(
+            Fail,
+            &mut command(&format!("dieharder.sh --job 15 -- {WEAK}")),
+        );
     }
 }
 

@@ -23,6 +23,7 @@ fn wrong_usage_is_refused_with_the_cause() {
             ("--stdin=yes", "takes no value"),
             ("--stdin -- --seed 1", "--stdin"),
             ("-- --exponent 4", "exponent"),
+            ("-- --bytes=1K", "the suite decides"),
             ("-- --word double", "tests bits"),
             ("-- --word=cipher", "tests bits"),
             ("--rows /dev/null/rows", "cannot write"),
@@ -76,6 +77,26 @@ fn copies_run_side_by_side_from_awkward_paths() {
     assert_eq!(first.rows, second.rows);
     assert_eq!(scratch.read_dir().unwrap().count(), 0);
     repeats(&first);
+}
+
+#[test]
+fn the_printed_command_repeats_a_run_with_a_drawn_seed() {
+    let dir = tempfile::tempdir().unwrap();
+    let run = |command: &mut Command| {
+        let output = command.env("RSARNG", rsarng()).current_dir(&dir).output();
+        let stdout = String::from_utf8(output.unwrap().stdout).unwrap();
+        (stdout, fs::read(dir.path().join("input")).unwrap())
+    };
+    let line = "nist-sts.sh --sequences 1 --bits 128 -o input";
+    let (stdout, first) = run(&mut command(line));
+    assert_ne!(run(&mut command(line)).1, first);
+    let repeat = stdout
+        .lines()
+        .find_map(|line| line.strip_prefix("To repeat: "));
+    assert_eq!(
+        run(Command::new("bash").args(["-c", repeat.unwrap()])).1,
+        first
+    );
 }
 
 fn kill(arguments: &str) -> bool {

@@ -58,9 +58,11 @@ fn input_must_last_to_the_last_byte() {
 
 #[test]
 fn the_recorded_command_repeats_a_run_with_a_drawn_seed() {
-    // The weak generator, so that the verdict does not hang on the draw.
-    let line = format!("rsarng-testu01 smallcrush --job 4 {WEAK}").replace("--seed 1", "");
-    repeats(&expect(Fail, &mut command(&line)));
+    // A sound generator fails this once in 5 × 10^9 draws.
+    repeats(&expect(
+        Pass,
+        &mut command("rsarng-testu01 smallcrush --job 4"),
+    ));
 }
 
 #[test]
