@@ -11,7 +11,7 @@ use crate::{BASELINE, CHACHA, Case, DEFAULT};
 
 /// The block of `rsarng stream`, with one thread and with more.
 const BLOCK: usize = 256 << 10;
-const THREADED_BLOCK: usize = 3 << 20;
+const THREADED_BLOCK: usize = 2 << 20;
 
 /// Fills the same aligned block again and again.
 fn filling(

@@ -134,12 +134,7 @@ impl Engine {
 
 impl<'a> Batch<'a> {
     /// Keeps the first `length` words and returns the others.
-    pub fn split_off(&mut self, length: usize, engine: &Engine) -> Batch<'a> {
-        fn tail<'a, T>(slice: &mut &'a mut [T], start: usize) -> &'a mut [T] {
-            slice
-                .split_off_mut(start..)
-                .expect("a batch's slices match in length")
-        }
+    fn split_off(&mut self, length: usize, engine: &Engine) -> Batch<'a> {
         Batch {
             skips: self.skips.as_mut().map(|skips| tail(skips, length)),
             messages: tail(&mut self.messages, length),
@@ -177,4 +172,11 @@ impl<'a> Batch<'a> {
             own.copy_from_slice(&bytes[..own.len()]);
         }
     }
+}
+
+/// Cuts a slice short at `start`, and returns what came after.
+pub fn tail<'a, T>(slice: &mut &'a mut [T], start: usize) -> &'a mut [T] {
+    let rest;
+    (*slice, rest) = std::mem::take(slice).split_at_mut(start);
+    rest
 }

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 /// Sieves the candidates 12·i + 11, the form of every safe prime above 7.
 pub struct Sieve {
-    /// Each prime from 5 to 2^16, with the i mod that prime at which it divides the candidate.
-    strikers: Vec<(u32, u32)>,
+    /// Each prime from 5 to 2^16, with the i mod that prime at which it divides the candidate, and
+    /// the i at which it divides (candidate − 1)/2 = 6·i + 5.
+    strikers: Vec<(u32, [u32; 2])>,
 }
 
 impl Sieve {
@@ -21,8 +22,8 @@ impl Sieve {
             }
             if n > 3 {
                 // Every unit mod 12 is its own inverse, so this multiple of n is 11 mod 12.
-                let candidate = n * (11 * n % 12);
-                strikers.push((n as u32, (candidate / 12) as u32));
+                let (prime, root) = (n as u32, (n * (11 * n % 12) / 12) as u32);
+                strikers.push((prime, [root, (2 * root + 1) % prime]));
             }
         }
         Sieve { strikers }
@@ -35,10 +36,9 @@ impl Sieve {
         let length = ((range.end() - 11) / 12 + 1).saturating_sub(first) as usize;
         // One spare slot takes the strikes that miss, which spares the large primes a branch.
         let mut struck = vec![false; length + 1];
-        for &(prime, root) in &self.strikers {
-            // The prime divides (candidate − 1)/2 = 6·i + 5 at i = 2·root + 1.
+        for &(prime, roots) in &self.strikers {
             let offset = prime - first % prime;
-            for root in [root, (2 * root + 1) % prime] {
+            for root in roots {
                 let mut index = (root + offset).min((root + offset).wrapping_sub(prime)) as usize;
                 loop {
                     struck[index.min(length)] = true;

@@ -19,7 +19,7 @@ use crate::{progress, tell, usage};
 
 /// One thread's block stays in its cache. Several need a longer one to pay for waking them.
 const BLOCK_BYTES: usize = 256 << 10;
-const THREADED_BLOCK_BYTES: usize = 3 << 20;
+const THREADED_BLOCK_BYTES: usize = 2 << 20;
 /// Text is up to eight times longer than its words.
 const TEXT_BLOCK_BYTES: usize = 32 << 10;
 
