@@ -61,7 +61,7 @@ impl Engine {
         };
         type Four<V> = Pair<Pair<V>>;
         match kernel {
-            Kernel::Portable => engine!(kernel, instances, field::PlantardField<Pair<u64>>),
+            Kernel::Portable => engine!(kernel, instances, field::PlantardField<Four<u64>>),
             #[cfg(target_arch = "x86_64")]
             Kernel::Avx2 if kernel.is_available() => {
                 engine!(kernel, instances, FmaField<Four<Avx2>>, "avx2,fma")

@@ -6,15 +6,15 @@
 //!
 //! The multiplier ignores bits from 52 up, so nothing is ever masked.
 
-use super::{CONSTANTS, Field};
+use super::{CONSTANTS, Field, message_scale};
 use crate::kernel::table::Columns;
 use crate::kernel::vector::Ifma;
-use crate::math::{fraction_bits, inverse_mod, mul_mod, pow_mod, wrapping_inverse};
+use crate::math::wrapping_inverse;
 
 const PRIME: usize = 0;
 const MINUS_PRIME: usize = 1;
 const MINUS_INVERSE: usize = 2;
-/// Two limbs of D/p, where D is the factor that the message is scaled by.
+/// The first two limbs of [`message_scale`].
 const SCALE_HIGH: usize = 3;
 const SCALE_LOW: usize = 4;
 
@@ -41,12 +41,7 @@ impl<V: Ifma> Field for IfmaField<V> {
     const FRACTION_BITS: u32 = 52;
 
     fn constants(prime: u64, exponent: u64, cofactor: u64) -> [u64; CONSTANTS] {
-        // Every product but the last squaring brings a factor 2^−52. Scaling the message by an
-        // e-th root undoes those and applies the cofactor, so the last product needs no constant.
-        let stray = exponent.saturating_sub(2).max(1);
-        let scale = mul_mod(cofactor, pow_mod(2, 52 * stray, prime), prime);
-        let root = pow_mod(scale, inverse_mod(exponent, prime - 1), prime);
-        let bits = fraction_bits(root, prime);
+        let bits = message_scale(prime, exponent, cofactor, Self::FRACTION_BITS);
         let minus_inverse = wrapping_inverse(prime).wrapping_neg();
         [
             prime,

@@ -15,6 +15,7 @@ pub use {fma::FmaField, ifma::IfmaField};
 
 use super::table::Columns;
 use super::vector::Vector;
+use crate::math::{fraction_bits, inverse_mod, mul_mod, pow_mod};
 
 /// The table rows that one prime takes.
 pub const CONSTANTS: usize = 5;
@@ -71,4 +72,15 @@ pub trait Field: Copy {
         }
         field.finish(Some(power), columns)
     }
+}
+
+/// The first 128 bits of D/p, where D is the factor that an integer field scales its message by.
+///
+/// Every product but the last squaring brings a stray 2^−`limb_bits`. D is the e-th root that undoes
+/// those and applies the cofactor, so the last product needs no constant.
+fn message_scale(prime: u64, exponent: u64, cofactor: u64, limb_bits: u32) -> u128 {
+    let stray = u64::from(limb_bits) * exponent.saturating_sub(2).max(1);
+    let scale = mul_mod(cofactor, pow_mod(2, stray, prime), prime);
+    let root = pow_mod(scale, inverse_mod(exponent, prime - 1), prime);
+    fraction_bits(root, prime)
 }

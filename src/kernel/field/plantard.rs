@@ -1,23 +1,30 @@
-//! Plantard's reduction, for CPUs with a full 64-bit multiplier.
+//! Plantard's reduction, for CPUs with a full 64-bit multiplier: 9 multiplies for the fifth power.
 //!
 //! For t < 2^64 and T = t·p⁻¹ mod 2^64, the high half of T·p is exactly −t·2^−64 mod p.
+//!
+//! The last square is never reduced. For the message x, the limbs −x·p⁻¹ and 2^64·x/p are the first
+//! 128 bits of y/p for y = x·2^−64 mod p, which is enough for a product with any 64-bit number.
 
-use super::{CONSTANTS, Field};
+use super::{CONSTANTS, Field, message_scale};
 use crate::kernel::table::Columns;
 use crate::kernel::vector::Mul64;
-use crate::math::{fraction_bits, mul_mod, pow_mod, wrapping_inverse};
+use crate::math::wrapping_inverse;
 
 const PRIME: usize = 0;
 const INVERSE: usize = 1;
-/// The cofactor over p, as 128 bits, with the reductions' stray factors undone.
+/// The two halves of [`message_scale`].
 const SCALE_HIGH: usize = 2;
 const SCALE_LOW: usize = 3;
 
+/// A fraction falls short by less than this, and must not if high(F·p) is to be its residue.
+const BIAS: u64 = 2;
+
 #[derive(Clone, Copy)]
 pub struct PlantardField<V> {
-    message: V,
-    /// message·p⁻¹ mod 2^64, which saves a multiply in each product with the message.
+    /// x·p⁻¹ mod 2^64, which saves a multiply in each product with the message.
     prepared: V,
+    /// Above 2^64·x/p, by `BIAS` at most.
+    fraction: V,
 }
 
 impl<V: Mul64> Field for PlantardField<V> {
@@ -28,9 +35,8 @@ impl<V: Mul64> Field for PlantardField<V> {
     const FRACTION_BITS: u32 = 64;
 
     fn constants(prime: u64, exponent: u64, cofactor: u64) -> [u64; CONSTANTS] {
-        // Each of e messages and each of e − 1 products brings one factor of −2^−64.
-        let undo = pow_mod(prime - pow_mod(2, 64, prime), 2 * exponent - 1, prime);
-        let scale = fraction_bits(mul_mod(cofactor, undo, prime), prime);
+        // The last square cancels the reductions' minus signs.
+        let scale = message_scale(prime, exponent, cofactor, Self::FRACTION_BITS);
         [
             prime,
             wrapping_inverse(prime),
@@ -42,8 +48,11 @@ impl<V: Mul64> Field for PlantardField<V> {
 
     #[inline(always)]
     fn reduce(message: V, columns: Columns<'_, V>) -> (Self, (V, V)) {
-        let (message, prepared) = power(message.mul_low(columns.get(INVERSE)), columns);
-        (PlantardField { message, prepared }, (message, prepared))
+        let fraction = (message.mul_low(columns.get(SCALE_HIGH)))
+            .add(message.mul_high(columns.get(SCALE_LOW)))
+            .add(message.splat(BIAS));
+        let (value, prepared) = power(fraction, columns);
+        (PlantardField { prepared, fraction }, (value, prepared))
     }
 
     #[inline(always)]
@@ -57,13 +66,14 @@ impl<V: Mul64> Field for PlantardField<V> {
     }
 
     #[inline(always)]
-    fn finish(self, power: Option<(V, V)>, columns: Columns<'_, V>) -> V {
-        let value = match power {
-            Some(power) => self.times_message(Self::square(power, columns), columns).0,
-            None => self.message,
+    fn finish(self, power: Option<(V, V)>, _columns: Columns<'_, V>) -> V {
+        let square = match power {
+            Some((value, _)) => value.mul_low(value),
+            None => self.prepared.splat(1),
         };
-        let high = value.mul_low(columns.get(SCALE_HIGH));
-        high.add(value.mul_high(columns.get(SCALE_LOW)))
+        square
+            .mul_high(self.fraction)
+            .sub(square.mul_low(self.prepared))
     }
 
     #[inline(always)]
@@ -73,8 +83,7 @@ impl<V: Mul64> Field for PlantardField<V> {
 
     #[inline(always)]
     fn residue(result: V, columns: Columns<'_, V>) -> V {
-        // The fraction is short by less than 2 units, and must not be.
-        result.add(result.splat(2)).mul_high(columns.get(PRIME))
+        result.add(result.splat(BIAS)).mul_high(columns.get(PRIME))
     }
 
     #[inline(always)]
@@ -85,9 +94,9 @@ impl<V: Mul64> Field for PlantardField<V> {
     }
 }
 
-/// Reduces the t for which `prepared` = t·p⁻¹.
+/// The residue that has this fraction. That reduces t, if the fraction is t·p⁻¹.
 #[inline(always)]
-fn power<V: Mul64>(prepared: V, columns: Columns<'_, V>) -> (V, V) {
-    let value = prepared.mul_high(columns.get(PRIME));
+fn power<V: Mul64>(fraction: V, columns: Columns<'_, V>) -> (V, V) {
+    let value = fraction.mul_high(columns.get(PRIME));
     (value, value.mul_low(columns.get(INVERSE)))
 }
