@@ -25,7 +25,6 @@ test: toolchain
 	@scripts/need.sh dieharder mpirun
 	cargo test --workspace --locked
 
-# The shim's build script compiles our C with -Wall -Wextra -Werror.
 lint: toolchain
 	@scripts/need.sh shellcheck
 	cargo fmt --all --check

@@ -42,6 +42,8 @@ function conclude(chance,    job, wanted, miscount, counted, suspects) {
         printf "FAIL: %d of %d results failed, %s\n", graded["fail"], counted, suspects
     else if (graded["invalid"])
         printf "INVALID: %d of %d results have no p-value\n", graded["invalid"], counted
+    else if (!counted)
+        print "INVALID: the suite counts none of these results"
     else
         printf "PASS: %d results, %s\n", counted, suspects
 }

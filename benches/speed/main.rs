@@ -3,6 +3,8 @@
 
 mod baseline;
 mod cases;
+#[cfg(target_arch = "x86_64")]
+mod ceiling;
 mod process;
 
 use std::time::{Duration, Instant};
@@ -59,6 +61,8 @@ fn main() {
         |name: &str| filters.is_empty() || filters.iter().any(|filter| name.contains(filter));
     let yardsticks = [BASELINE, CHACHA, DEFAULT];
     let mut cases = cases::all();
+    #[cfg(target_arch = "x86_64")]
+    cases.extend(ceiling::case());
     cases.extend(process::pipes());
     cases.retain(|case| wanted(&case.name) || yardsticks.contains(&&case.name[..]));
     for _ in 0..ROUNDS {

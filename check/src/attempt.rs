@@ -48,6 +48,14 @@ pub fn problem(
     status: ExitStatus,
     rows: Option<&Rows>,
 ) -> Option<String> {
+    // A job that counts for nothing has no verdict of its own, but is done once its rows are there.
+    if let Some(file) = rows
+        && status.code() == Some(3)
+        && !file.rows.is_empty()
+        && file.rows.iter().all(|row| row.grade == Grade::Ignored)
+    {
+        return flaw_in_rows(suite, job, &file.rows);
+    }
     let verdict = [Verdict::Pass, Verdict::Fail].into_iter().find(|&verdict| {
         let code = status.code().map(|code| ExitCode::from(code as u8));
         code == Some(verdict.into())

@@ -91,6 +91,9 @@ pub fn conclude(rows: &[Row], expected: usize, suspect_chance: f64) -> Conclusio
     } else if let invalid @ 1.. = count(Grade::Invalid) {
         let reason = format!("{invalid} of {counted} results have no p-value");
         (Verdict::Invalid, reason)
+    } else if counted == 0 {
+        let reason = "the suite counts none of these results".into();
+        (Verdict::Invalid, reason)
     } else {
         (Verdict::Pass, format!("{counted} results, {suspects}"))
     };

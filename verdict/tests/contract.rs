@@ -38,6 +38,11 @@ fn missing_or_meaningless_results_never_pass() {
         ..row(f64::NAN)
     };
     assert_eq!(conclude(&[mislabelled], 1, 0.002).verdict, Verdict::Invalid);
+    let uncounted = Row {
+        grade: Grade::Ignored,
+        ..row(0.5)
+    };
+    assert_eq!(conclude(&[uncounted], 1, 0.002).verdict, Verdict::Invalid);
 }
 
 #[test]

@@ -83,7 +83,10 @@ fn dieharder() {
         return skip("dieharder is not installed");
     }
     if built(&["rsarng"]) {
-        good_passes_and_bad_fails("dieharder --only 8,15,100", "PASS: 4 results");
+        // Test 14 is not counted.
+        let place = good_passes_and_bad_fails("dieharder --only 8,14,15,100", "PASS: 4 results");
+        let said = run(&place, "dieharder --only 14 --seed 1 --out none", 3);
+        has(&said, "counts none");
     }
 }
 

@@ -97,6 +97,6 @@ fn rows_are_graded_as_dieharder_grades_them() {
     expect(Pass, &mut row("0", "0.99900000,WEAK")).says("1 suspect (chance predicts 0.02)");
     expect(Invalid, &mut row("0", "-nan,PASSED")).says("no p-value");
     expect(Invalid, &mut row("0", "0.50000000,"));
-    let sums = expect(Pass, &mut row("14", "0.00000000,FAILED"));
+    let sums = expect(Invalid, &mut row("14", "0.00000000,FAILED"));
     assert_eq!(sums.rows.rows[0].grade, Grade::Ignored);
 }

@@ -1,0 +1,91 @@
+//! `make evidence`: runs what `claims.toml` lists, keeps the records, and writes the page.
+
+mod claims;
+mod page;
+mod record;
+mod runner;
+
+use std::fs;
+use std::io::Write;
+use std::os::unix::fs::PermissionsExt;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use clap::Parser;
+
+/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md
+/// and the README's headline lines. After an interruption, the same command resumes.
+#[derive(Parser)]
+struct Args {
+    /// The runs to do, in this order [default: all]
+    ids: Vec<String>,
+    /// Only rewrite the page and the README
+    #[arg(long, conflicts_with = "ids")]
+    page: bool,
+    /// Jobs at once [default: one for each core]
+    #[arg(short, long, value_name = "N")]
+    jobs: Option<std::num::NonZeroUsize>,
+    /// The checkout
+    #[arg(long, value_name = "DIR", default_value = ".")]
+    root: PathBuf,
+    /// The runner [default: the rsarng-check beside this program]
+    #[arg(long, value_name = "PATH")]
+    check: Option<PathBuf>,
+}
+
+fn main() -> Result<()> {
+    let args = Args::parse();
+    let claims = claims::read(&args.root)?;
+    let all = || claims.iter().flat_map(|claim| &claim.runs);
+    let find = |id: &String| {
+        all()
+            .find(|run| run.id == *id)
+            .with_context(|| format!("there is no run {id:?}"))
+    };
+    let runs: Vec<&claims::Run> = match &args.ids[..] {
+        [] if !args.page => all().collect(),
+        ids => ids.iter().map(find).collect::<Result<_>>()?,
+    };
+    let check = args
+        .check
+        .unwrap_or(std::env::current_exe()?.with_file_name("rsarng-check"));
+
+    page::write(&args.root, &claims)?;
+    let mut unfinished = Vec::new();
+    for run in runs {
+        if record::read(&args.root, run)?.is_some() {
+            continue;
+        }
+        // One suite that is not installed should not hold up the others.
+        if runner::perform(&args.root, &check, args.jobs, run)? {
+            page::write(&args.root, &claims)?;
+        } else {
+            unfinished.push(&run.id[..]);
+        }
+    }
+    ensure!(
+        unfinished.is_empty(),
+        "no verdict, so no record, for {}",
+        unfinished.join(", ")
+    );
+    Ok(())
+}
+
+fn read(path: &Path) -> Result<String> {
+    fs::read_to_string(path).with_context(|| format!("cannot read {path:?}"))
+}
+
+/// Writes a file whole or not at all.
+fn replace(path: &Path, text: &str) -> Result<()> {
+    let write = || -> std::io::Result<()> {
+        let folder = path.parent().unwrap_or(Path::new("."));
+        fs::create_dir_all(folder)?;
+        let mut file = tempfile::Builder::new()
+            .permissions(PermissionsExt::from_mode(0o666))
+            .tempfile_in(folder)?;
+        file.write_all(text.as_bytes())?;
+        file.persist(path)?;
+        Ok(())
+    };
+    write().with_context(|| format!("cannot write {path:?}"))
+}
