@@ -9,6 +9,7 @@ use std::fs;
 use std::io::Write;
 use std::os::unix::fs::PermissionsExt;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
@@ -33,8 +34,15 @@ struct Args {
     check: Option<PathBuf>,
 }
 
-fn main() -> Result<()> {
-    let args = Args::parse();
+fn main() -> ExitCode {
+    if let Err(error) = gather(Args::parse()) {
+        eprintln!("error: {error:#}");
+        return ExitCode::FAILURE;
+    }
+    ExitCode::SUCCESS
+}
+
+fn gather(args: Args) -> Result<()> {
     let claims = claims::read(&args.root)?;
     let all = || claims.iter().flat_map(|claim| &claim.runs);
     let find = |id: &String| {
