@@ -46,6 +46,10 @@ pub enum Expected {
 }
 
 impl Run {
+    pub fn suite(&self) -> &str {
+        self.arguments.split_whitespace().next().unwrap_or_default()
+    }
+
     /// The arguments of each call of `rsarng-check`.
     pub fn calls(&self) -> Vec<String> {
         let call = |i: u64| {

@@ -4,6 +4,7 @@ mod claims;
 mod page;
 mod record;
 mod runner;
+mod setup;
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -56,6 +57,7 @@ fn gather(args: Args) -> Result<()> {
     let check = args
         .check
         .unwrap_or(std::env::current_exe()?.with_file_name("rsarng-check"));
+    let commit = setup::commit(&args.root);
 
     page::write(&args.root, &claims)?;
     let mut unfinished = Vec::new();
@@ -63,8 +65,9 @@ fn gather(args: Args) -> Result<()> {
         if record::read(&args.root, run)?.is_some() {
             continue;
         }
+        let setup = setup::Setup::here(&commit, &check, run.suite());
         // One suite that is not installed should not hold up the others.
-        if runner::perform(&args.root, &check, args.jobs, run)? {
+        if runner::perform(&args.root, &check, args.jobs, setup, run)? {
             page::write(&args.root, &claims)?;
         } else {
             unfinished.push(&run.id[..]);

@@ -7,10 +7,14 @@ use serde::Deserialize;
 
 use crate::claims::Run;
 use crate::replace;
+use crate::setup::Setup;
 
 #[derive(Deserialize)]
 pub struct Record {
     command: String,
+    /// Each machine and build that did part of the run. The oldest records have none.
+    #[serde(default)]
+    pub setups: Vec<Setup>,
     /// The `summary.json` of each call.
     pub summaries: Vec<Summary>,
 }
@@ -73,7 +77,7 @@ pub fn read(root: &Path, run: &Run) -> Result<Option<Record>> {
 }
 
 /// Gathers the folders of a run's calls. The JSON comes last, since it marks the run as done.
-pub fn write(root: &Path, run: &Run, folders: &[PathBuf]) -> Result<()> {
+pub fn write(root: &Path, run: &Run, setups: &[Setup], folders: &[PathBuf]) -> Result<()> {
     let each = |name: &str| {
         folders
             .iter()
@@ -94,8 +98,11 @@ pub fn write(root: &Path, run: &Run, folders: &[PathBuf]) -> Result<()> {
         .collect::<Vec<String>>()
         .join(",\n");
     let command = serde_json::to_string(&run.command())?;
+    let setups = serde_json::to_string(setups)?;
     replace(
         &path(root, run, "json"),
-        &format!("{{\"command\": {command}, \"summaries\": [\n{summaries}\n]}}\n"),
+        &format!(
+            "{{\"command\": {command},\n\"setups\": {setups},\n\"summaries\": [\n{summaries}\n]}}\n"
+        ),
     )
 }

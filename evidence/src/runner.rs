@@ -8,13 +8,22 @@ use anyhow::{Context, Result, bail};
 
 use crate::claims::Run;
 use crate::record;
+use crate::setup::Setup;
 
 /// Returns whether the run came to a verdict, and so has a record now.
-pub fn perform(root: &Path, check: &Path, jobs: Option<NonZeroUsize>, run: &Run) -> Result<bool> {
+pub fn perform(
+    root: &Path,
+    check: &Path,
+    jobs: Option<NonZeroUsize>,
+    setup: Setup,
+    run: &Run,
+) -> Result<bool> {
+    let work = root.join("evidence/work").join(&run.id);
+    let setups = setup.join(&work)?;
     let mut folders = Vec::new();
     for (number, arguments) in run.calls().iter().enumerate() {
         eprintln!("\n{}: rsarng-check {arguments}", run.id);
-        let folder = root.join(format!("evidence/work/{}/{number}", run.id));
+        let folder = work.join(number.to_string());
         let status = Command::new(check)
             .args(arguments.split_whitespace())
             .args(jobs.map(|jobs| format!("--jobs={jobs}")))
@@ -29,6 +38,6 @@ pub fn perform(root: &Path, check: &Path, jobs: Option<NonZeroUsize>, run: &Run)
             _ => bail!("{} stopped: {status}", run.id),
         }
     }
-    record::write(root, run, &folders)?;
+    record::write(root, run, &setups, &folders)?;
     Ok(true)
 }

@@ -129,5 +129,6 @@ fn found(
             "the installation in {lib}, under the licence that came with it \
              (Apache-2.0 upstream; older copies are for non-commercial use only)"
         ),
+        build: "an installed library".into(),
     }
 }

@@ -16,6 +16,8 @@ struct TestU01 {
     link: Vec<String>,
     /// Where it came from and under what licence, for people.
     origin: String,
+    /// How it was compiled, without any path, for records.
+    build: String,
 }
 
 fn main() -> ExitCode {
@@ -47,6 +49,7 @@ fn build() -> Result<()> {
     }
     println!("cargo::rustc-link-lib=m");
     println!("cargo::rustc-env=TESTU01_ORIGIN={}", testu01.origin);
+    println!("cargo::rustc-env=TESTU01_BUILD={}", testu01.build);
     Ok(())
 }
 

@@ -23,7 +23,9 @@ const TESTU01: &str = concat!("TestU01: ", env!("TESTU01_ORIGIN"));
 const LONG_VERSION: &str = concat!(
     env!("CARGO_PKG_VERSION"),
     "\nTestU01: ",
-    env!("TESTU01_ORIGIN")
+    env!("TESTU01_ORIGIN"),
+    "\nBuild: ",
+    env!("TESTU01_BUILD")
 );
 
 const EXAMPLES: &str = "\

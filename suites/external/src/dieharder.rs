@@ -20,7 +20,7 @@ pub const FACTS: Facts = Facts {
     ..Facts::two_sided("dieharder", 1e-6)
 };
 
-const PROGRAM: External = External {
+pub const PROGRAM: External = External {
     suite: "dieharder",
     variable: None,
     names: &["dieharder"],

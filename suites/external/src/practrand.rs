@@ -20,7 +20,7 @@ pub const FACTS: Facts = Facts {
     ..Facts::two_sided("practrand", 1e-15)
 };
 
-const PROGRAM: External = External {
+pub const PROGRAM: External = External {
     suite: "PractRand",
     variable: Some("PRACTRAND_RNG_TEST"),
     names: &["RNG_test", "practrand-RNG_test"],

@@ -12,7 +12,7 @@ use rsarng_verdict::{Grade, Job};
 /// The thresholds are SmokeRand's own.
 pub const FACTS: Facts = Facts::two_sided("smokerand", 1e-10);
 
-const PROGRAM: External = External {
+pub const PROGRAM: External = External {
     suite: "SmokeRand",
     variable: Some("SMOKERAND"),
     names: &["smokerand"],

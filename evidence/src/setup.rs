@@ -1,0 +1,135 @@
+//! Where and with what a run was made.
+
+use std::fs;
+use std::path::Path;
+use std::process::Command;
+
+use anyhow::{Context, Result};
+use rsarng::Kernel;
+use rsarng_external::{dieharder, practrand, smokerand};
+use rsarng_harness::programs::External;
+use serde::{Deserialize, Serialize};
+use sha2::{Digest, Sha256};
+
+#[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
+pub struct Setup {
+    pub cpu: String,
+    /// The generator's kernel.
+    pub kernel: String,
+    pub commit: String,
+    pub suite_build: String,
+}
+
+const UNKNOWN: &str = "unknown";
+
+impl Setup {
+    /// The setup of `suite` on this machine, as `check` would run it.
+    pub fn here(commit: &str, check: &Path, suite: &str) -> Setup {
+        let suite_build = match suite {
+            "smallcrush" | "crush" | "bigcrush" | "rabbit" | "alphabit" => testu01(check),
+            "dieharder" => installed(&dieharder::PROGRAM),
+            "practrand" => installed(&practrand::PROGRAM),
+            "smokerand" => installed(&smokerand::PROGRAM),
+            _ => Some("part of rsarng".into()),
+        };
+        Setup {
+            cpu: fs::read_to_string("/proc/cpuinfo")
+                .ok()
+                .and_then(|info| cpu(&info))
+                .unwrap_or(std::env::consts::ARCH.into()),
+            kernel: Kernel::best().name().into(),
+            commit: commit.into(),
+            suite_build: suite_build.unwrap_or(UNKNOWN.into()),
+        }
+    }
+
+    /// Adds this to the setups that have worked in `folder`, and returns them all. A run may be
+    /// resumed on another machine or at another commit.
+    pub fn join(self, folder: &Path) -> Result<Vec<Setup>> {
+        let path = folder.join("setups.json");
+        let mut setups: Vec<Setup> = match path.exists() {
+            true => serde_json::from_str(&crate::read(&path)?)
+                .with_context(|| format!("cannot use {path:?}"))?,
+            false => Vec::new(),
+        };
+        if !setups.contains(&self) {
+            setups.push(self);
+            crate::replace(&path, &serde_json::to_string(&setups)?)?;
+        }
+        Ok(setups)
+    }
+}
+
+/// The checkout's commit, marked if anything but the evidence's own output differs from it.
+pub fn commit(root: &Path) -> String {
+    let git = |arguments: &[&str]| output(Command::new("git").current_dir(root).args(arguments));
+    let Some(hash) = git(&["rev-parse", "--short=7", "HEAD"]) else {
+        return UNKNOWN.into();
+    };
+    let changes = git(&[
+        "status",
+        "--porcelain",
+        "--",
+        ":!evidence/records",
+        ":!docs",
+        ":!README.md",
+    ]);
+    match changes.as_deref() {
+        Some("") => hash,
+        _ => format!("{hash}, modified"),
+    }
+}
+
+fn output(command: &mut Command) -> Option<String> {
+    let output = command.output().ok().filter(|run| run.status.success())?;
+    Some(String::from_utf8_lossy(&output.stdout).trim().into())
+}
+
+/// A virtual machine often hides the model's name, so its numbers are given too.
+fn cpu(info: &str) -> Option<String> {
+    let field = |name: &str| {
+        let mut fields = info.lines().filter_map(|line| line.split_once(':'));
+        Some(fields.find(|field| field.0.trim() == name)?.1.trim())
+    };
+    let (name, family, model) = (field("model name")?, field("cpu family")?, field("model")?);
+    Some(format!("{name} (family {family}, model {model})"))
+}
+
+fn testu01(check: &Path) -> Option<String> {
+    let version = output(Command::new(check.with_file_name("rsarng-testu01")).arg("--version"))?;
+    let mut lines = version.lines();
+    Some(lines.find_map(|line| line.strip_prefix("Build: "))?.into())
+}
+
+/// What the user's own program tells of itself: its digest, and the compiler that signed it.
+fn installed(program: &External) -> Option<String> {
+    Some(describe(&fs::read(program.find(None).ok()?).ok()?))
+}
+
+fn describe(program: &[u8]) -> String {
+    let digest = Sha256::digest(program);
+    let hex: String = digest[..6].iter().map(|b| format!("{b:02x}")).collect();
+    let compiler = program
+        .split(|&byte| byte == 0)
+        .filter_map(|text| str::from_utf8(text).ok())
+        .rfind(|text| text.starts_with("GCC: (") || text.contains("clang version "));
+    match compiler {
+        Some(compiler) => format!("{compiler}; SHA-256 {hex}…"),
+        None => format!("SHA-256 {hex}…"),
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_cpu_and_a_program_are_named() {
+        let info = "cpu family\t: 25\nmodel\t\t: 17\nmodel name\t: AMD EPYC\n";
+        assert_eq!(cpu(info).unwrap(), "AMD EPYC (family 25, model 17)");
+        assert_eq!(cpu("BogoMIPS\t: 50\n"), None);
+        // The digest of "abc" is the example in FIPS 180.
+        assert_eq!(describe(b"abc"), "SHA-256 ba7816bf8f01…");
+        assert!(describe(b"\xff\0GCC: (X) 12\0").starts_with("GCC: (X) 12; SHA-256 "));
+    }
+}
