@@ -105,6 +105,7 @@ pub fn all() -> Vec<Case> {
         }),
         ours("2 threads", best, 2, |_| {}),
         single_words("single `next_u32` of ChaCha12", StdRng::seed_from_u64(1)),
+        single("single calls that do nothing", || black_box(0)),
     ]);
     cases
 }

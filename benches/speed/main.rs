@@ -98,6 +98,9 @@ fn main() {
         println!("| {name} | {millions:.0} | {spread:.0}% | {chacha:.2} | {default:.2} |");
     }
     process::print_rates(wanted);
+    if wanted("two cores") {
+        process::print_two_cores();
+    }
     if wanted("start-up") {
         process::print_start_up();
     }

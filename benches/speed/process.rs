@@ -5,6 +5,7 @@ use std::process::{Child, Command, Stdio};
 use std::time::Instant;
 
 use rsarng::Kernel;
+use rsarng::cli::files::enlarge_pipe;
 
 use crate::{Case, kernels, median_and_spread};
 
@@ -42,28 +43,15 @@ pub fn pipes() -> Vec<Case> {
     fn dd() -> Child {
         spawn("dd", "if=/dev/zero bs=1048576 count=1024")
     }
-    let mut cases = vec![
+    vec![
         piped("`rsarng stream \\| cat`", || stream(OURS, "--bytes 1G")),
         piped("`dd if=/dev/zero bs=1M \\| cat`", dd),
-    ];
-    #[cfg(target_os = "linux")]
-    cases.push(piped(
-        "the same, with the pipe enlarged as rsarng does",
-        || {
-            use std::os::fd::AsRawFd;
+        piped("the same, with the pipe enlarged as rsarng does", || {
             let dd = dd();
-            // SAFETY: the descriptor is open, and this command takes one integer.
-            unsafe {
-                libc::fcntl(
-                    dd.stdout.as_ref().unwrap().as_raw_fd(),
-                    libc::F_SETPIPE_SZ,
-                    1 << 20,
-                )
-            };
+            enlarge_pipe(dd.stdout.as_ref().unwrap());
             dd
-        },
-    ));
-    cases
+        }),
+    ]
 }
 
 /// Milliseconds from starting the process to its first byte, and its peak MiB after 256 MiB.
@@ -142,6 +130,32 @@ pub fn print_rates(wanted: impl Fn(&str) -> bool) {
         });
         let millions = f64::from(count) / seconds / 1e6;
         println!("| `{arguments}` | {millions:.0} | {spread:.0}% | {ratio} |");
+    }
+}
+
+/// Two threads, beside two processes that share nothing: those show what two cores can give. Each
+/// ratio is to one thread in the same round, and the runs are long enough for both cores to wake.
+pub fn print_two_cores() {
+    let seconds = |processes: u32, threads: u32| {
+        let count = (1u32 << 30) / processes;
+        let mut command = Command::new(OURS);
+        command.args(format!("stream --seed 1 --count {count} --threads {threads}").split(' '));
+        let start = Instant::now();
+        let spawn = |_| command.stdout(Stdio::null()).spawn().unwrap();
+        for mut child in Vec::from_iter((0..processes).map(spawn)) {
+            assert!(child.wait().unwrap().success());
+        }
+        start.elapsed().as_secs_f64()
+    };
+    let round = |_| {
+        let alone = seconds(1, 1);
+        (alone / seconds(1, 2), alone / seconds(2, 1))
+    };
+    let (threads, processes) = (0..ROUNDS).map(round).unzip();
+    println!("\n| two cores, used by | × one thread | spread |\n|---|--:|--:|");
+    for (name, ratios) in [("`--threads 2`", threads), ("two processes", processes)] {
+        let (median, spread) = median_and_spread(ratios);
+        println!("| {name} | {median:.2} | {spread:.0}% |");
     }
 }
 

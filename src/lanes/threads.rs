@@ -17,7 +17,7 @@ const LEAST_WORDS: u64 = 8192;
 /// A narrower share spends too much of its time starting each step.
 const LEAST_LANES: usize = 256;
 /// How long the caller stays awake for the other threads to finish.
-const PATIENCE: Duration = Duration::from_micros(100);
+const PATIENCE: Duration = Duration::from_micros(200);
 
 /// Neighbouring lanes, from number `first`.
 pub struct Span<'a> {
@@ -145,10 +145,11 @@ impl Threads {
                 });
             }
             work(true);
-            // Were the caller to sleep now, the others would fall asleep too before it woke.
+            // Were the caller to sleep now, the others would fall asleep too before it woke. It
+            // yields because one of them may be waiting for its core.
             let done = Instant::now();
             while running.load(Relaxed) > 0 && done.elapsed() < PATIENCE {
-                std::hint::spin_loop();
+                std::thread::yield_now();
             }
         });
     }

@@ -6,7 +6,7 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::Path;
 
 use anyhow::Context;
-use rsarng::cli::files::{FileId, Replacement, descriptor_named};
+use rsarng::cli::files::{FileId, Replacement, descriptor_named, enlarge_pipe};
 
 use crate::{closed, litter};
 
@@ -72,14 +72,3 @@ impl Sink {
         self.replacement.commit().context(self.complaint)
     }
 }
-
-/// A larger pipe lets both ends run for longer between sleeps. On anything else the call fails.
-#[cfg(target_os = "linux")]
-fn enlarge_pipe(file: &File) {
-    use std::os::fd::AsRawFd;
-    // SAFETY: the descriptor is open, and this command takes one integer.
-    unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETPIPE_SZ, 1 << 20) };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn enlarge_pipe(_: &File) {}

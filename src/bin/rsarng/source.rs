@@ -1,6 +1,5 @@
 //! Where the words come from: the generator's options, or a saved state.
 
-use std::ffi::OsString;
 use std::fs::File;
 use std::io::{self, BufRead, BufReader};
 use std::os::fd::AsFd;
@@ -8,7 +7,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use rsarng::Generator;
-use rsarng::cli::files::descriptor_named;
+use rsarng::cli::files::{descriptor_named, expand};
 use rsarng::cli::{GeneratorArgs, Recipe};
 
 use crate::usage;
@@ -87,20 +86,4 @@ fn load(path: &Path) -> anyhow::Result<Generator> {
         rsarng::StateError::Altered("more bytes follow its end")
     );
     Ok(generator)
-}
-
-/// Puts the stream's number for each `{stream}` in a file name.
-pub fn expand(pattern: &Path, stream: u64) -> PathBuf {
-    use std::os::unix::ffi::{OsStrExt, OsStringExt};
-    let (mut rest, mut name) = (pattern.as_os_str().as_bytes(), Vec::new());
-    while let [first, others @ ..] = rest {
-        if let Some(after) = rest.strip_prefix(b"{stream}") {
-            name.extend(stream.to_string().bytes());
-            rest = after;
-        } else {
-            name.push(*first);
-            rest = others;
-        }
-    }
-    OsString::from_vec(name).into()
 }

@@ -7,14 +7,14 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, ensure};
 use indicatif::ProgressBar;
-use rsarng::cli::files::{check_unshared, is_replaced};
+use rsarng::cli::files::{check_unshared, expand, is_replaced};
 use rsarng::cli::{parse_number, parse_size};
 use rsarng::{Generator, Word};
 
 use crate::format::Format;
 use crate::pump::pump;
 use crate::sink::{self, Sink};
-use crate::source::{self, Source, expand};
+use crate::source::{self, Source};
 use crate::{progress, tell, usage};
 
 /// One thread's block stays in its cache. Several need a longer one to pay for waking them.

@@ -58,3 +58,19 @@ fn links(path: &Path) -> impl Iterator<Item = PathBuf> {
     let follow = |link: &PathBuf| Some(folder(link).join(fs::read_link(link).ok()?));
     iter::successors(Some(path.to_owned()), follow).take(MOST_LINKS + 1)
 }
+
+/// Puts the stream's number for each `{stream}` in a file name.
+pub fn expand(pattern: &Path, stream: u64) -> PathBuf {
+    use std::os::unix::ffi::{OsStrExt, OsStringExt};
+    let (mut rest, mut name) = (pattern.as_os_str().as_bytes(), Vec::new());
+    while let [first, others @ ..] = rest {
+        if let Some(after) = rest.strip_prefix(b"{stream}") {
+            name.extend(stream.to_string().bytes());
+            rest = after;
+        } else {
+            name.push(*first);
+            rest = others;
+        }
+    }
+    std::ffi::OsString::from_vec(name).into()
+}

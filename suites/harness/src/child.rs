@@ -1,6 +1,6 @@
 //! Running a suite's program, and feeding it.
 
-use std::io::{self, BufRead, BufReader, PipeReader, PipeWriter, Read, Write};
+use std::io::{self, BufRead, BufReader, PipeReader, Read, Write};
 use std::ops::ControlFlow;
 use std::os::unix::process::ExitStatusExt;
 use std::path::Path;
@@ -11,6 +11,7 @@ use std::thread;
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
+use rsarng::cli::files::enlarge_pipe;
 
 use crate::Source;
 use crate::cleanup::{Item, Litter};
@@ -27,7 +28,7 @@ pub(crate) struct Feeder {
 impl Feeder {
     pub fn start(mut source: Source) -> Result<Feeder> {
         let (pipe, mut writer) = io::pipe()?;
-        enlarge(&writer);
+        enlarge_pipe(&writer);
         let delivered = Arc::new(OnceLock::new());
         // The source has its first block in hand, so its end may be known before any child starts.
         if let Some(all) = source.ends_at() {
@@ -149,16 +150,5 @@ fn die_with_parent(command: &mut Command) {
     };
 }
 
-/// A larger pipe lets both ends run for longer between sleeps.
-#[cfg(target_os = "linux")]
-pub(crate) fn enlarge(pipe: &PipeWriter) {
-    use std::os::fd::AsRawFd;
-    // SAFETY: the descriptor is open, and this command takes one integer.
-    unsafe { libc::fcntl(pipe.as_raw_fd(), libc::F_SETPIPE_SZ, 1 << 20) };
-}
-
 #[cfg(not(target_os = "linux"))]
 fn die_with_parent(_: &mut Command) {}
-
-#[cfg(not(target_os = "linux"))]
-pub(crate) fn enlarge(_: &PipeWriter) {}

@@ -6,7 +6,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use clap::Parser;
-use rsarng::cli::files::FileId;
+use rsarng::cli::files::{FileId, expand};
 use rsarng::cli::{GeneratorArgs, Recipe, number_in};
 use rsarng::{Generator, Options, Word};
 use rsarng_forms::FormArgs;
@@ -163,11 +163,7 @@ impl SourceArgs {
 
     /// The options and the position in a state file.
     fn saved(&self, pattern: &Path) -> Result<(Options, u64)> {
-        let stream = self.generator.stream(1)?.unwrap_or(0).to_string();
-        let named = pattern
-            .to_str()
-            .map(|name| name.replace("{stream}", &stream));
-        let path = named.as_ref().map_or(pattern, Path::new);
+        let path = &expand(pattern, self.generator.stream(1)?.unwrap_or(0));
         let load = || anyhow::Ok(Generator::restore(BufReader::new(File::open(path)?))?);
         let generator = load().with_context(|| format!("cannot load {path:?}"))?;
         Ok((generator.options().clone(), generator.position()))

@@ -10,7 +10,7 @@ use anyhow::Result;
 
 use super::Gauge;
 use super::pipe::Pipe;
-use crate::child::{describe, enlarge};
+use crate::child::describe;
 use crate::cleanup::{Item, Litter};
 use crate::{Group, Process};
 
@@ -42,7 +42,7 @@ impl Producer {
             Ok((group, Some(item)))
         })?;
         let ((output, stdout), (errors, stderr)) = (io::pipe()?, io::pipe()?);
-        enlarge(&stdout);
+        rsarng::cli::files::enlarge_pipe(&stdout);
         command.stdin(Stdio::null()).stdout(stdout).stderr(stderr);
         let tail = Arc::new(Mutex::default());
         let kept = Arc::clone(&tail);
