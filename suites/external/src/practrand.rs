@@ -6,7 +6,7 @@ use std::process::Command;
 use anyhow::{Result, bail, ensure};
 use rsarng::cli::parse_size;
 use rsarng_harness::programs::External;
-use rsarng_harness::text::{option, say};
+use rsarng_harness::text::{flag, option, say};
 use rsarng_harness::{Driver, Facts, Run, SizedJob, Suite, choose};
 use rsarng_verdict::{Grade, Job};
 
@@ -43,6 +43,10 @@ pub struct PractRand {
     /// The bytes to test, 1M or more [default: 1G, or all of a --file]
     #[arg(long, value_name = "SIZE", value_parser = length, allow_hyphen_values = true)]
     length: Option<u64>,
+
+    /// Let RNG_test use several cores; its results are the same
+    #[arg(long)]
+    multithreaded: bool,
 }
 
 fn length(text: &str) -> Result<u64> {
@@ -72,7 +76,8 @@ impl Suite for PractRand {
     }
 
     fn locations(&self) -> Vec<String> {
-        option("--rng-test", self.rng_test.as_ref())
+        let threads = flag("--multithreaded", self.multithreaded);
+        [option("--rng-test", self.rng_test.as_ref()), threads].concat()
     }
 
     fn fit(&mut self, bytes: u64) {
@@ -122,6 +127,7 @@ impl Driver for PractRand {
             "-tlmax",
             &format!("{kib}KB"),
         ]);
+        command.args(self.multithreaded.then_some("-multithreaded"));
         let mut output = Output::default();
         let fed = run.feed(&run.jobs.clone(), command, |line, delivered| {
             output.take(line, bytes, delivered)
@@ -208,7 +214,7 @@ impl Output {
 
 /// The bytes in `length= 2 megabytes (2^21 bytes), …`. Reports come at powers of two and at `last`,
 /// whose logarithm is printed to three decimals.
-fn report_length(line: &str, last: u64) -> Option<u64> {
+pub fn report_length(line: &str, last: u64) -> Option<u64> {
     let (_, rest) = line.strip_prefix("length= ")?.split_once("(2^")?;
     let power = rest.split(' ').next()?;
     match power.parse::<u32>() {

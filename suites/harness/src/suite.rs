@@ -23,7 +23,7 @@ pub trait Suite {
     /// The options that select and size the jobs. Equal runs must spell them alike.
     fn arguments(&self) -> Vec<String>;
 
-    /// The options that only say where the suite is installed.
+    /// The options that change no result: where the suite is installed, and the cores it may use.
     fn locations(&self) -> Vec<String> {
         Vec::new()
     }

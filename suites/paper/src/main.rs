@@ -77,7 +77,7 @@ impl Driver for Paper {
         say(&run.version)?;
         let mut tests = self.options.tests();
         tests.retain(|test| has(&run.jobs, test.id));
-        let progress = Progress::new(&tests, self.options.size())?;
+        let progress = Progress::new(&tests, &self.options)?;
         for (number, jobs) in run.passes().iter().enumerate() {
             let mut source = run.open(jobs)?;
             if number == 0 {

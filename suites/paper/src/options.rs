@@ -22,6 +22,10 @@ pub struct Options {
     #[arg(long, value_name = "WORDS", value_parser = parse_words)]
     size: Option<u64>,
 
+    /// Like --size, but a test that needs more words gets its least size
+    #[arg(long, value_name = "WORDS", value_parser = parse_words, conflicts_with = "size")]
+    at_least: Option<u64>,
+
     /// Side of the Ising lattice: even, 4 to 256 [default: 16, or the paper's 128 from --size 2^32]
     #[arg(long, value_name = "L", value_parser = parse_side)]
     lattice: Option<usize>,
@@ -51,7 +55,15 @@ fn parse_side(text: &str) -> Result<usize> {
 
 impl Options {
     pub fn size(&self) -> u64 {
-        self.size.unwrap_or(1 << 28)
+        self.at_least.or(self.size).unwrap_or(1 << 28)
+    }
+
+    /// The words that `test` reads.
+    pub fn words(&self, test: &Test) -> u64 {
+        match self.at_least {
+            Some(size) => size.max(test.least_size),
+            None => self.size(),
+        }
     }
 
     fn default_side(&self) -> usize {
@@ -69,15 +81,15 @@ impl Options {
         let job = Job {
             id: test.id.into(),
             results: 1,
-            seconds: (100.0 * self.size() as f64 / test.words_per_second).ceil() / 100.0,
+            seconds: (100.0 * self.words(test) as f64 / test.words_per_second).ceil() / 100.0,
             name: test.name.clone(),
         };
-        let bytes = 4 * self.size();
+        let bytes = 4 * self.words(test);
         SizedJob { job, bytes }
     }
 
     fn fits(&self, test: &Test) -> bool {
-        test.least_size <= self.size()
+        test.least_size <= self.words(test)
     }
 }
 
@@ -88,7 +100,8 @@ impl Suite for Options {
 
     fn arguments(&self) -> Vec<String> {
         let side = self.lattice.filter(|&side| side != self.default_side());
-        let size = option("--size", Some(self.size()));
+        let name = self.at_least.map_or("--size", |_| "--at-least");
+        let size = option(name, Some(self.size()));
         [
             size,
             option("--lattice", side),
@@ -139,6 +152,7 @@ impl Suite for Options {
     }
 
     fn stretch(&self) -> u64 {
-        2 * self.size()
+        let longest = self.tests().iter().map(|test| self.words(test)).max();
+        2 * longest.unwrap_or(0)
     }
 }

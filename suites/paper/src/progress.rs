@@ -4,27 +4,31 @@ use std::io::{self, Read};
 
 use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
-use rsarng_paper_tests::{Outcome, Test};
+use rsarng_paper_tests::{Options, Outcome, Test};
 
 /// It counts the estimated nanoseconds of work and not words, because the tests differ tenfold in
 /// speed and the time left covers them all.
-pub struct Progress {
+pub struct Progress<'a> {
     pub bar: ProgressBar,
-    /// The words for each test.
-    size: u64,
+    options: &'a Options,
 }
 
 fn work(test: &Test, words: u64) -> u64 {
     (1e9 * words as f64 / test.words_per_second) as u64
 }
 
-impl Progress {
-    pub fn new(tests: &[Test], size: u64) -> Result<Progress> {
+impl<'a> Progress<'a> {
+    pub fn new(tests: &[Test], options: &'a Options) -> Result<Progress<'a>> {
         let style = ProgressStyle::with_template("{msg:14} {wide_bar} {percent:>3}%, {eta} left")?;
-        let bar = ProgressBar::new(tests.iter().map(|test| work(test, size)).sum());
+        let bar = ProgressBar::new(
+            tests
+                .iter()
+                .map(|test| work(test, options.words(test)))
+                .sum(),
+        );
         Ok(Progress {
             bar: bar.with_style(style),
-            size,
+            options,
         })
     }
 
@@ -32,7 +36,7 @@ impl Progress {
     pub fn run(&self, test: &Test, source: &mut dyn Read) -> io::Result<Outcome> {
         self.bar.set_message(test.id);
         let bar = &self.bar;
-        test.run(&mut Counted { source, test, bar }, self.size)
+        test.run(&mut Counted { source, test, bar }, self.options.words(test))
     }
 }
 

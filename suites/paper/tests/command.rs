@@ -109,6 +109,22 @@ fn the_recorded_command_repeats_the_run() {
 }
 
 #[test]
+fn at_least_raises_only_the_tests_that_need_more() {
+    let folder = tempdir().unwrap();
+    let found = |arguments: &str, words: u64| {
+        let arguments = format!("--stdin {arguments} --rows rows");
+        run(folder.path(), &arguments, chacha(3).take(4 * words)).assert_ends(0, "PASS");
+        rows(folder.path()).rows
+    };
+    for (job, words) in [("poker", 2_000_000), ("serial-3", 3_000_000)] {
+        assert_eq!(
+            found(&format!("--job {job} --at-least 2e6"), words),
+            found(&format!("--job {job} --size {words}"), words)
+        );
+    }
+}
+
+#[test]
 fn a_stuck_generator_fails_and_says_so() {
     let folder = tempdir().unwrap();
     let arguments = "--job ising --size 2e6 --rows rows";
@@ -221,6 +237,7 @@ fn wrong_usage_names_the_cause_and_spares_the_files() {
         ("--size 1048575 --job poker", "needs at least 1048576 words"),
         ("--size 1e15", "the most is 1e14"),
         ("--size many", "--size"),
+        ("--size 1e9 --at-least 1e9", "cannot be used with"),
         ("--lattice 256", "job ising"),
         ("--lattice 15", "even number from 4 to 256"),
         ("--lattice 2", "even number from 4 to 256"),

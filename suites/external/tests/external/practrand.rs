@@ -108,7 +108,11 @@ fn the_real_rng_test_judges_good_bad_and_short() {
         command.env("PRACTRAND_RNG_TEST", &program);
         command
     };
-    expect(Pass, &mut real("-- --seed 1"));
+    let [alone, shared] = ["", "--multithreaded"].map(|flag| {
+        let run = expect(Pass, &mut real(&format!("{flag} -- --seed 1")));
+        format!("{:?}", run.rows.rows)
+    });
+    assert_eq!(alone, shared);
     expect(Fail, &mut real(&format!("-- {WEAK}")));
     let short = stream("--seed 1 --bytes 2500KB");
     expect(Invalid, real("--stdin").stdin(short)).says("input ended");
