@@ -8,15 +8,18 @@ use serde::Deserialize;
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
-struct List {
-    claims: Vec<Claim>,
+pub struct List {
+    pub claims: Vec<Claim>,
+    pub margin: Option<crate::margin::Study>,
 }
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Claim {
     pub title: String,
-    /// Markdown: how the runs differ from the paper's.
+    /// Markdown: what is less than the paper did, once every run is done.
+    pub less: Option<String>,
+    /// Markdown: how to read the runs.
     pub note: String,
     pub runs: Vec<Run>,
 }
@@ -31,7 +34,11 @@ pub struct Run {
     #[serde(default)]
     spacing: u64,
     #[serde(default)]
-    pub paper: Expected,
+    also: Vec<u64>,
+    #[serde(default)]
+    pub survey: bool,
+    #[serde(default)]
+    pub expect: Expected,
     #[serde(default)]
     pub figure: bool,
 }
@@ -41,6 +48,8 @@ pub enum Expected {
     #[default]
     #[serde(rename = "PASS")]
     Pass,
+    #[serde(rename = "FAIL")]
+    Fail,
     #[serde(rename = "none")]
     Nothing,
 }
@@ -50,47 +59,49 @@ impl Run {
         self.arguments.split_whitespace().next().unwrap_or_default()
     }
 
+    /// The streams that the run is repeated on, if any.
+    pub fn streams(&self) -> impl Iterator<Item = u64> {
+        let spaced = (0..self.streams.unwrap_or(0)).map(|i| i.saturating_mul(self.spacing));
+        spaced.chain(self.also.iter().copied())
+    }
+
     /// The arguments of each call of `rsarng-check`.
     pub fn calls(&self) -> Vec<String> {
-        let call = |i: u64| {
-            format!(
-                "{} --stream {}",
-                self.arguments,
-                i.saturating_mul(self.spacing)
-            )
-        };
-        self.streams.map_or(vec![self.arguments.clone()], |count| {
-            (0..count).map(call).collect()
-        })
+        let call = |stream| format!("{} --stream {stream}", self.arguments);
+        match self.streams {
+            None => vec![self.arguments.clone()],
+            Some(_) => self.streams().map(call).collect(),
+        }
     }
 
     /// All the calls in one line.
     pub fn command(&self) -> String {
-        match self.streams {
-            None => format!("rsarng-check {}", self.arguments),
-            Some(count) => format!(
-                "rsarng-check {} --stream $(({} * i))  # i = 0 to {}",
-                self.arguments,
-                self.spacing,
-                count - 1
-            ),
+        let mut command = format!("rsarng-check {}", self.arguments);
+        if let Some(count) = self.streams {
+            let (spacing, last) = (self.spacing, count - 1);
+            command += &format!(" --stream $(({spacing} * i))  # i = 0 to {last}");
         }
+        if !self.also.is_empty() {
+            let streams = Vec::from_iter(self.also.iter().map(u64::to_string));
+            command += &format!(", and streams {}", streams.join(", "));
+        }
+        command
     }
 }
 
-pub fn read(root: &Path) -> Result<Vec<Claim>> {
+pub fn read(root: &Path) -> Result<List> {
     let path = root.join("evidence/claims.toml");
     let list: List =
         toml::from_str(&crate::read(&path)?).with_context(|| format!("cannot use {path:?}"))?;
-    let mut ids = BTreeSet::new();
-    for Run {
-        id,
-        arguments,
-        streams,
-        spacing,
-        ..
-    } in list.claims.iter().flat_map(|claim| &claim.runs)
-    {
+    let mut ids = BTreeSet::from([crate::margin::ID]);
+    for run in list.claims.iter().flat_map(|claim| &claim.runs) {
+        let Run {
+            id,
+            arguments,
+            streams,
+            spacing,
+            ..
+        } = run;
         let plain = !id.is_empty() && id.chars().all(|c| c.is_ascii_alphanumeric() || c == '-');
         ensure!(
             plain && ids.insert(id),
@@ -102,6 +113,14 @@ pub fn read(root: &Path) -> Result<Vec<Claim>> {
             streams.is_none_or(|count| count > 0 && *spacing > 0),
             "{id} needs `streams` and `spacing` above 0"
         );
+        ensure!(
+            streams.is_some() || (run.also.is_empty() && !run.survey),
+            "{id} needs `streams` to go with `also` or `survey`"
+        );
+        ensure!(
+            !run.survey || run.suite() == "paper",
+            "{id} is a survey, which takes the paper's tests"
+        );
     }
-    Ok(list.claims)
+    Ok(list)
 }

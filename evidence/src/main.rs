@@ -1,26 +1,33 @@
 //! `make evidence`: runs what `claims.toml` lists, keeps the records, and writes the page.
 
 mod claims;
+mod headline;
+mod margin;
+mod markdown;
 mod page;
 mod record;
 mod runner;
 mod setup;
+mod survey;
 
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
+use std::thread::available_parallelism;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use clap::Parser;
 use rsarng::cli::files::write_atomically;
 
-/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md
-/// and the README's headline lines. After an interruption, the same command resumes.
+use setup::Setup;
+
+/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md,
+/// docs/margin.md and the README's headline lines. After an interruption, the same command resumes.
 #[derive(Parser)]
 struct Args {
-    /// The runs to do, in this order [default: all]
+    /// The runs to do, in this order; `margin` is the study of small copies [default: all]
     ids: Vec<String>,
-    /// Only rewrite the page and the README
+    /// Only rewrite the pages and the README
     #[arg(long, conflicts_with = "ids")]
     page: bool,
     /// Jobs at once [default: one for each core]
@@ -43,34 +50,42 @@ fn main() -> ExitCode {
 }
 
 fn gather(args: Args) -> Result<()> {
-    let claims = claims::read(&args.root)?;
-    let all = || claims.iter().flat_map(|claim| &claim.runs);
-    let find = |id: &String| {
-        all()
-            .find(|run| run.id == *id)
-            .with_context(|| format!("there is no run {id:?}"))
-    };
-    let runs: Vec<&claims::Run> = match &args.ids[..] {
-        [] if !args.page => all().collect(),
-        ids => ids.iter().map(find).collect::<Result<_>>()?,
-    };
-    let check = args
-        .check
-        .unwrap_or(std::env::current_exe()?.with_file_name("rsarng-check"));
-    let commit = setup::commit(&args.root);
+    let (root, list) = (&args.root, claims::read(&args.root)?);
+    let runs = Vec::from_iter(list.claims.iter().flat_map(|claim| &claim.runs));
+    let mut ids = Vec::from_iter(runs.iter().map(|run| &run.id[..]));
+    ids.extend(list.margin.as_ref().map(|_| margin::ID));
+    if let Some(id) = args.ids.iter().find(|id| !ids.contains(&&id[..])) {
+        bail!("there is no run {id:?}");
+    }
+    if args.page || !args.ids.is_empty() {
+        ids = args.ids.iter().map(String::as_str).collect();
+    }
+    let own = std::env::current_exe()?;
+    let check = args.check.unwrap_or(own.with_file_name("rsarng-check"));
+    let commit = setup::commit(root);
+    let setup = |suite| Setup::here(&commit, &check, suite);
 
-    page::write(&args.root, &claims)?;
+    page::write(root, &list)?;
     let mut unfinished = Vec::new();
-    for run in runs {
-        if record::read(&args.root, run)?.is_some() {
-            continue;
-        }
-        let setup = setup::Setup::here(&commit, &check, run.suite());
-        // One suite that is not installed should not hold up the others.
-        if runner::perform(&args.root, &check, args.jobs, setup, run)? {
-            page::write(&args.root, &claims)?;
-        } else {
-            unfinished.push(&run.id[..]);
+    // One suite that is not installed should not hold up the others.
+    for id in ids {
+        let finished = match (runs.iter().find(|run| run.id == id), &list.margin) {
+            (Some(run), _) if record::read(root, run)?.is_none() => {
+                runner::perform(root, &check, args.jobs, setup(run.suite()), run)?
+            }
+            (None, Some(study)) => {
+                let jobs = args.jobs.map_or_else(available_parallelism, Ok)?.get();
+                let shrunk = own.with_file_name("rsarng-shrunk");
+                let outcome = study.perform(root, &shrunk, jobs, &setup("practrand"));
+                outcome
+                    .inspect_err(|error| eprintln!("{id}: {error:#}"))
+                    .is_ok()
+            }
+            _ => continue,
+        };
+        page::write(root, &list)?;
+        if !finished {
+            unfinished.push(id);
         }
     }
     ensure!(

@@ -1,44 +1,55 @@
 //! `docs/evidence.md`, and the README's headline lines.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::{Context, Result};
 use rsarng_verdict::p_value;
 
-use crate::claims::{Claim, Expected, Run};
+use crate::claims::{Claim, List, Run};
+use crate::headline::{self, Bearing, Runs};
+use crate::markdown::{self, cell};
 use crate::record::{self, Doubt, Record};
-use crate::replace;
+use crate::survey::LEAST_CHANCE;
+use crate::{margin, replace};
 
-const INTRODUCTION: &str = include_str!("introduction.md");
+const TEMPLATE: &str = include_str!("page.md");
 const README_START: &str = "<!-- make evidence writes from here -->\n";
 const README_END: &str = "<!-- to here -->";
 
-type Runs<'a> = Vec<(&'a Run, Option<Record>)>;
-
-pub fn write(root: &Path, claims: &[Claim]) -> Result<()> {
-    let mut headlines = String::from("| claim | result |\n|---|---|\n");
+pub fn write(root: &Path, list: &List) -> Result<()> {
+    let (mut headlines, mut lead) = (
+        headline::README_HEAD.to_string(),
+        headline::PAGE_HEAD.to_string(),
+    );
     let (mut sections, mut versions) = (String::new(), BTreeSet::new());
-    for claim in claims {
-        let runs: Runs = claim
+    let mut setups = BTreeMap::<_, Vec<&str>>::new();
+    for claim in &list.claims {
+        let runs = claim
             .runs
             .iter()
-            .map(|run| Ok((run, record::read(root, run)?)))
-            .collect::<Result<_>>()?;
-        headlines += &format!("| {} | {} |\n", cell(&claim.title), headline(&runs));
+            .map(|run| Ok((run, record::read(root, run)?)));
+        let runs = runs.collect::<Result<Vec<_>>>()?;
+        headlines += &headline::for_readme(claim, &runs);
+        lead += &headline::for_page(claim, &runs);
         sections += &section(root, claim, &runs);
-        let summaries = runs
-            .into_iter()
-            .flat_map(|run| run.1)
-            .flat_map(|record| record.summaries);
-        versions.extend(summaries.flat_map(|summary| summary.suite_versions));
+        for (run, record) in runs {
+            let Some(record) = record else { continue };
+            for setup in record.setups {
+                setups.entry(setup).or_default().push(&run.id);
+            }
+            let summaries = record.summaries.into_iter();
+            versions.extend(summaries.flat_map(|summary| summary.suite_versions));
+        }
     }
-    let versions: String = versions
-        .iter()
-        .map(|version| format!("- {}\n", cell(version)))
-        .collect();
-    let page =
-        format!("{INTRODUCTION}\n{headlines}{sections}\n## The suites' versions\n\n{versions}");
+    if let Some(study) = &list.margin {
+        margin::page::write(root, study)?;
+    }
+    let page = TEMPLATE
+        .replace("{versions}", &cell(&Vec::from_iter(versions).join(", ")))
+        .replace("{setups}\n", &markdown::setups(&setups))
+        .replace("{sections}\n", &sections)
+        .replace("{lead}\n", &lead);
     replace(&root.join("docs/evidence.md"), &page)?;
 
     let path = root.join("README.md");
@@ -53,23 +64,6 @@ pub fn write(root: &Path, claims: &[Claim]) -> Result<()> {
     )
 }
 
-/// The runs' labels under each outcome.
-fn headline(runs: &Runs) -> String {
-    let outcomes = [
-        ("**PASS**", Some(true)),
-        ("**FAIL**", Some(false)),
-        ("*Not run*", None),
-    ];
-    let parts = outcomes.into_iter().filter_map(|(name, outcome)| {
-        let matching = runs
-            .iter()
-            .filter(|run| run.1.as_ref().map(Record::passed) == outcome);
-        let labels: Vec<String> = matching.map(|run| cell(&run.0.label)).collect();
-        (!labels.is_empty()).then(|| format!("{name}: {}.", labels.join("; ")))
-    });
-    parts.collect::<Vec<String>>().join(" ")
-}
-
 fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
     let mut text = format!("\n## {}\n\n{}\n\n", claim.title, claim.note);
     text += "| run | command | verdict | results | suspect | by chance | CPU | elapsed |\n|---|---|---|--:|--:|--:|--:|--:|\n";
@@ -80,10 +74,12 @@ fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
             text += "*not run* | | | | | |\n";
             continue;
         };
-        let verdict = match (record.passed(), run.paper) {
-            (true, _) => "PASS",
-            (false, Expected::Nothing) => "FAIL",
-            (false, Expected::Pass) => "**FAIL, against the paper**",
+        let word = if record.passed() { "PASS" } else { "FAIL" };
+        let verdict = match Bearing::of(run, Some(record)) {
+            Bearing::Refutes => format!("**{word}, against the claim**"),
+            Bearing::FailedAsClaimed => format!("{word}, as claimed"),
+            Bearing::FailedOutside => format!("{word}, outside the claim"),
+            _ => word.into(),
         };
         text += &format!(
             "[{verdict}](../evidence/records/{}.tsv) | {} | {} | {:.2} | {} | {} |\n",
@@ -94,6 +90,7 @@ fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
             duration(record.total(|summary| summary.cpu_seconds)),
             duration(record.total(|summary| summary.wall_seconds)),
         );
+        details += &tails(run, record);
         details += &doubts(run, record);
         if run.figure && record::path(root, run, "svg").exists() {
             details += &format!(
@@ -105,22 +102,45 @@ fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
     text + &details
 }
 
-/// Every retest, and the results that failed without one.
+/// A survey's counts beside those of chance.
+fn tails(run: &Run, record: &Record) -> String {
+    if record.counts.is_empty() {
+        return String::new();
+    }
+    let mut text = format!(
+        "\nThe verdict of {} is FAIL if a count lies so far out that its chance is below {LEAST_CHANCE}.\n\n\
+         | count of | seen | by chance | chance of a count so far out |\n|---|--:|--:|--:|\n",
+        run.id
+    );
+    for count in &record.counts {
+        let expected = match count.expected {
+            tiny @ ..0.005 => format!("{tiny:.0e}"),
+            expected => format!("{expected:.2}"),
+        };
+        let (what, seen, chance) = (cell(&count.what), count.seen, p_value(count.chance()));
+        text += &format!("| {what} | {seen} | {expected} | {chance} |\n");
+    }
+    text
+}
+
+/// Every retest, and the results that failed without one. A survey's cleared results are too many.
 fn doubts(run: &Run, record: &Record) -> String {
     let (mut lines, mut at_once) = (String::new(), Vec::new());
     for (i, summary) in record.summaries.iter().enumerate() {
-        let call = if record.summaries.len() > 1 {
-            format!("i = {i}, ")
-        } else {
-            String::new()
-        };
         for Doubt {
+            stream,
             job,
             name,
             outcome,
             attempts,
         } in &summary.doubts
         {
+            let call = match stream {
+                Some(_) if outcome == "cleared" => continue,
+                Some(stream) => format!("Stream {stream}, "),
+                None if record.summaries.len() > 1 => format!("i = {i}, "),
+                None => String::new(),
+            };
             if outcome == "extreme" && attempts.len() == 1 {
                 at_once.push(format!("{call}{} (job {job})", cell(name)));
                 continue;
@@ -152,16 +172,4 @@ fn duration(seconds: f64) -> String {
         ..7200.0 => format!("{:.0} min", seconds / 60.0),
         _ => format!("{:.1} h", seconds / 3600.0),
     }
-}
-
-/// Keeps text from being read as Markdown.
-fn cell(text: &str) -> String {
-    let escaped = |c: char| {
-        "\\`*[]<|"
-            .contains(c)
-            .then_some('\\')
-            .into_iter()
-            .chain([c])
-    };
-    text.replace('\n', " ").chars().flat_map(escaped).collect()
 }

@@ -3,24 +3,27 @@
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use serde::Deserialize;
+use serde::{Deserialize, Serialize};
 
 use crate::claims::Run;
 use crate::replace;
 use crate::setup::Setup;
+use crate::survey::{self, Count};
 
 #[derive(Deserialize)]
 pub struct Record {
     command: String,
-    /// Each machine and build that did part of the run. The oldest records have none.
-    #[serde(default)]
+    /// Each machine and build that did part of the run.
     pub setups: Vec<Setup>,
-    /// The `summary.json` of each call.
+    /// The `summary.json` of each call, or for a survey their sum.
     pub summaries: Vec<Summary>,
+    /// The tails of a survey.
+    #[serde(default)]
+    pub counts: Vec<Count>,
 }
 
 /// The fields of `summary.json` that the page uses.
-#[derive(Deserialize)]
+#[derive(Default, Serialize, Deserialize)]
 pub struct Summary {
     pub verdict: String,
     pub suite_versions: Vec<String>,
@@ -32,15 +35,17 @@ pub struct Summary {
     pub doubts: Vec<Doubt>,
 }
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Doubt {
+    /// Which of a survey's streams had it.
+    pub stream: Option<u64>,
     pub job: String,
     pub name: String,
     pub outcome: String,
     pub attempts: Vec<Attempt>,
 }
 
-#[derive(Deserialize)]
+#[derive(Serialize, Deserialize)]
 pub struct Attempt {
     pub p: Option<f64>,
 }
@@ -68,8 +73,9 @@ pub fn read(root: &Path, run: &Run) -> Result<Option<Record>> {
     }
     let record: Record = serde_json::from_str(&crate::read(&path)?)
         .with_context(|| format!("cannot use {path:?}"))?;
+    let summaries = if run.survey { 1 } else { run.calls().len() };
     ensure!(
-        record.command == run.command() && record.summaries.len() == run.calls().len(),
+        record.command == run.command() && record.summaries.len() == summaries,
         "{path:?} is the record of `{}`: other arguments need a new id",
         record.command
     );
@@ -84,25 +90,46 @@ pub fn write(root: &Path, run: &Run, setups: &[Setup], folders: &[PathBuf]) -> R
             .map(|folder| crate::read(&folder.join(name)))
             .collect::<Result<Vec<String>>>()
     };
-    replace(&path(root, run, "tsv"), &each("results.tsv")?.concat())?;
+    let (results, summaries) = (each("results.tsv")?, each("summary.json")?);
+    let (table, rest) = match run.survey {
+        true => sum_up(run, results, &summaries)?,
+        false => (results.concat(), list(&summaries)),
+    };
+    replace(&path(root, run, "tsv"), &table)?;
     if let [folder] = folders
         && folder.join("ising.svg").exists()
     {
         replace(&path(root, run, "svg"), &each("ising.svg")?[0])?;
     }
-    // No string in JSON spans lines, so this changes only the layout.
-    let one_line = |json: &String| json.lines().map(str::trim).collect::<String>();
-    let summaries = each("summary.json")?
-        .iter()
-        .map(one_line)
-        .collect::<Vec<String>>()
-        .join(",\n");
     let command = serde_json::to_string(&run.command())?;
     let setups = serde_json::to_string(setups)?;
     replace(
         &path(root, run, "json"),
-        &format!(
-            "{{\"command\": {command},\n\"setups\": {setups},\n\"summaries\": [\n{summaries}\n]}}\n"
-        ),
+        &format!("{{\"command\": {command},\n\"setups\": {setups},\n{rest}}}\n"),
     )
+}
+
+/// The record's field of summaries, one to a line.
+fn list(summaries: &[String]) -> String {
+    // No string in JSON spans lines, so this changes only the layout.
+    let one_line = |json: &String| json.lines().map(str::trim).collect::<String>();
+    let lines = Vec::from_iter(summaries.iter().map(one_line));
+    format!("\"summaries\": [\n{}\n]", lines.join(",\n"))
+}
+
+/// A survey's table, and the last fields of its record.
+fn sum_up(run: &Run, results: Vec<String>, summaries: &[String]) -> Result<(String, String)> {
+    let mut streams = Vec::new();
+    for ((number, results), summary) in run.streams().zip(results).zip(summaries) {
+        streams.push(survey::Stream {
+            number,
+            results,
+            summary: serde_json::from_str(summary)
+                .with_context(|| format!("cannot use the summary of stream {number}"))?,
+        });
+    }
+    let survey = survey::gather(streams)?;
+    let counts = serde_json::to_string(&survey.counts)?;
+    let summaries = list(&[serde_json::to_string(&survey.summary)?]);
+    Ok((survey.table, format!("\"counts\": {counts},\n{summaries}")))
 }

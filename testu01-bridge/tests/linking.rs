@@ -14,6 +14,7 @@ struct TestU01 {
     include: PathBuf,
     link: Vec<String>,
     origin: String,
+    build: String,
 }
 
 /// A gcc that does not make position-independent programs unless told to.
