@@ -57,12 +57,13 @@ pub fn write(root: &Path, study: &Study) -> Result<()> {
     replace(&root.join("docs/margin.md"), &page)
 }
 
-fn mean(values: impl Iterator<Item = f64>) -> String {
+fn range(values: impl Iterator<Item = f64>) -> String {
     let values = Vec::from_iter(values);
-    match values.len() {
-        0 => String::new(),
-        count => format!("{:+.1}", values.iter().sum::<f64>() / count as f64).replace('-', "−"),
-    }
+    let [least, most] = [f64::min, f64::max].map(|pick| values.iter().copied().reduce(pick));
+    let whole = |value: f64| value.round() as i32;
+    (least.zip(most)).map_or(String::new(), |(least, most)| {
+        format!("{} to {}", whole(least), whole(most))
+    })
 }
 
 fn summary(columns: &[Column]) -> String {
@@ -78,12 +79,12 @@ fn summary(columns: &[Column]) -> String {
                 .failures()
                 .filter(|_| column.series.exponent.is_some())
         };
-        let period = mean(recurrences().map(|rung| {
+        let period = range(recurrences().map(|rung| {
             let [skips, p, q, _] = rung.parameters.map(|x| x as f64);
             let period = f64::from(column.series.lanes) * (skips - 1.0) * p * q;
             f64::from(rung.length) - period.log2()
         }));
-        let control = mean(recurrences().filter_map(|rung| {
+        let control = range(recurrences().filter_map(|rung| {
             let control = controls.iter().find(|c| c.parameters == rung.parameters)?;
             Some(f64::from(rung.length) - f64::from(control.length))
         }));
@@ -92,8 +93,9 @@ fn summary(columns: &[Column]) -> String {
             let (slope, slope_doubt) = (line.slope, line.slope_doubt);
             format!("{slope:.2} ± {slope_doubt:.2} | {real:.0} ± {doubt:.0}")
         });
+        let figures = format!("{period} | {control} | {line}").replace('-', "−");
         text += &format!(
-            "| {} | {} | {period} | {control} | {line} | {} |\n",
+            "| {} | {} | {figures} | {} |\n",
             column.series.name(),
             column.failures().count(),
             cell(commonest_test(column)),
@@ -103,12 +105,16 @@ fn summary(columns: &[Column]) -> String {
 }
 
 /// Tests that differ only in their parameters or in the bits that they see count as one.
+fn family(name: &str) -> &str {
+    let folded = name.strip_prefix('[').and_then(|rest| rest.split_once(']'));
+    let test = folded.map_or(name, |(_, test)| test);
+    test.split(['(', ':']).next().unwrap_or(test)
+}
+
 fn commonest_test<'a>(column: &'a Column) -> &'a str {
     let mut counts = BTreeMap::<&str, usize>::new();
     for name in column.failures().flat_map(|rung| rung.failed.first()) {
-        let unfolded = name.rsplit(']').next().unwrap_or(name);
-        let test = unfolded.split(['(', ':']).next().unwrap_or(name);
-        *counts.entry(test).or_default() += 1;
+        *counts.entry(family(name)).or_default() += 1;
     }
     let commonest = counts.into_iter().max_by_key(|count| count.1);
     commonest.map_or("", |count| count.0)
@@ -131,4 +137,10 @@ fn lengths(columns: &[Column]) -> String {
         text += &format!("| {bits} | {} |\n", cells.join(" | "));
     }
     text
+}
+
+#[test]
+fn a_test_is_named_without_its_fold_or_its_parameters() {
+    let names = ["Gap-16:A", "[Low1/8]FPF/16:(0,14-0)", "BDayS2(4,24)[54]"];
+    assert_eq!(names.map(family), ["Gap-16", "FPF/16", "BDayS2"]);
 }
