@@ -92,7 +92,7 @@ fn panel(area: &DrawingArea<SVGBackend, Shift>, title: &str, columns: &[&Column]
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::LowerRight)
+        .position(SeriesLabelPosition::MiddleRight)
         .background_style(WHITE.mix(0.8))
         .label_font(FONT)
         .draw()?;
