@@ -1,6 +1,7 @@
 //! Bytes to failure against the size of n.
 
 use anyhow::Result;
+use plotters::chart::SeriesLabelPosition::{LowerRight, MiddleRight};
 use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
@@ -32,14 +33,19 @@ pub(super) fn draw(columns: &[Column]) -> Result<String> {
         let page = SVGBackend::with_string(&mut svg, (960, 520)).into_drawing_area();
         page.fill(&WHITE)?;
         let (left, right) = page.split_horizontally(530);
-        panel(&left, "Encrypted", &encrypted)?;
-        panel(&right, "Bare messages", &bare)?;
+        panel(&left, "Encrypted", LowerRight, &encrypted)?;
+        panel(&right, "Bare messages", MiddleRight, &bare)?;
         page.present()?;
     }
     Ok(svg)
 }
 
-fn panel(area: &DrawingArea<SVGBackend, Shift>, title: &str, columns: &[&Column]) -> Result<()> {
+fn panel(
+    area: &DrawingArea<SVGBackend, Shift>,
+    title: &str,
+    legend: SeriesLabelPosition,
+    columns: &[&Column],
+) -> Result<()> {
     let sizes = || columns.iter().flat_map(|c| &c.rungs).map(|rung| rung.0);
     let (Some(least), Some(most)) = (sizes().min(), sizes().max()) else {
         return Ok(());
@@ -92,7 +98,7 @@ fn panel(area: &DrawingArea<SVGBackend, Shift>, title: &str, columns: &[&Column]
     }
     chart
         .configure_series_labels()
-        .position(SeriesLabelPosition::MiddleRight)
+        .position(legend)
         .background_style(WHITE.mix(0.8))
         .label_font(FONT)
         .draw()?;
