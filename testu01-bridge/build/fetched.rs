@@ -80,12 +80,20 @@ pub fn build(out: &Path) -> Result<TestU01> {
 
 /// The compiler's version, and those of its flags that can bear on speed or on results.
 fn settings(build: &cc::Build) -> Result<String> {
+    // This one is named without its value, which is a path.
+    const PROFILED: &str = "-fprofile-use";
     let tool = build.try_get_compiler()?;
     let version = tool.to_command().arg("--version").output()?.stdout;
     let version = String::from_utf8_lossy(&version);
     let bearing = ["-O", "-march", "-mcpu", "-flto", "-ffp", "-ffast"];
     let flags = tool.args().iter().filter_map(|flag| flag.to_str());
-    let flags = flags.filter(|flag| bearing.iter().any(|start| flag.starts_with(start)));
+    let flags = flags.filter_map(|flag| {
+        if flag.starts_with(PROFILED) {
+            return Some(PROFILED);
+        }
+        let bears = bearing.iter().any(|start| flag.starts_with(start));
+        bears.then_some(flag)
+    });
     Ok(Vec::from_iter(version.lines().take(1).chain(flags)).join(" "))
 }
 
