@@ -2,9 +2,9 @@
 
 use std::num::NonZeroUsize;
 use std::path::Path;
-use std::process::Command;
 
 use anyhow::{Context, Result, bail};
+use rsarng_harness::dependant;
 
 use crate::claims::Run;
 use crate::record;
@@ -24,7 +24,7 @@ pub fn perform(
     for (number, arguments) in run.calls().iter().enumerate() {
         eprintln!("\n{}: rsarng-check {arguments}", run.id);
         let folder = work.join(number.to_string());
-        let status = Command::new(check)
+        let status = dependant(check)
             .args(arguments.split_whitespace())
             .args(jobs.map(|jobs| format!("--jobs={jobs}")))
             .arg("--out")

@@ -241,6 +241,27 @@ fn a_ladder_resumes_ends_at_its_limit_and_keeps_every_run() {
 }
 
 #[test]
+#[cfg(target_os = "linux")]
+fn no_run_outlives_the_program() {
+    use rsarng_harness::testing::{state, until};
+
+    let run = "id = 'long', label = 'it', arguments = 'crush --seed 1'";
+    for claims in [&claim("Sound", &[run]), MARGIN] {
+        let checkout = Checkout::new(claims);
+        checkout.script("wait", "#!/bin/sh\necho $$ >a; mv a pid; exec sleep 90\n");
+        let mut command = checkout.command();
+        command.args(["--check", "./wait"]);
+        let mut parent = command.env("PRACTRAND_RNG_TEST", "./wait").spawn().unwrap();
+        until(|| checkout.0.path().join("pid").exists());
+        let child = checkout.read("pid");
+        assert_ne!(state(&child), 'Z');
+        parent.kill().unwrap();
+        parent.wait().unwrap();
+        until(|| state(&child) == 'Z');
+    }
+}
+
+#[test]
 fn the_real_practrand_fails_a_small_copy() {
     let Some(rng_test) = given("PRACTRAND_RNG_TEST") else {
         return;

@@ -1,10 +1,11 @@
 //! Pipes `rsarng-shrunk` into PractRand, which stops by itself at its first FAIL.
 
 use std::path::Path;
-use std::process::{Command, Stdio};
+use std::process::Stdio;
 
 use anyhow::{Context, Result, ensure};
 use rsarng_external::practrand::{PROGRAM, report_length};
+use rsarng_harness::dependant;
 
 use super::Rung;
 
@@ -13,7 +14,7 @@ const KEPT_NAMES: usize = 3;
 pub(super) fn run(shrunk: &Path, arguments: &str, limit: u32) -> Result<Rung> {
     let rng_test = PROGRAM.find(None)?;
     let generator = || {
-        let mut command = Command::new(shrunk);
+        let mut command = dependant(shrunk);
         command.args(arguments.split(' ')).stderr(Stdio::inherit());
         command
     };
@@ -27,7 +28,7 @@ pub(super) fn run(shrunk: &Path, arguments: &str, limit: u32) -> Result<Rung> {
     let mut generator = generator.with_context(cannot_start)?;
     let pipe = generator.stdout.take().context("it has no output")?;
     let most = format!("{}KB", 2f64.powi(limit as i32 - 10));
-    let tested = Command::new(rng_test)
+    let tested = dependant(&rng_test)
         .args(["stdin8", "-tlmin", "1KB", "-tlmax", &most])
         .stdin(pipe)
         .output();

@@ -14,7 +14,7 @@ use anyhow::{Context, Result, bail};
 use rsarng::cli::files::enlarge_pipe;
 
 use crate::Source;
-use crate::cleanup::{Item, Litter};
+use crate::cleanup::{Item, Litter, signal_when_orphaned};
 use crate::source::Gauge;
 
 const BLOCK: usize = 256 << 10;
@@ -100,7 +100,7 @@ pub(crate) fn run(
     let program = Path::new(command.get_program()).to_owned();
     let (output, writer) = io::pipe()?;
     command.stdout(writer.try_clone()?).stderr(writer);
-    die_with_parent(&mut command);
+    signal_when_orphaned(&mut command, libc::SIGKILL);
     let (mut child, _litter) = Litter::of(move || {
         let child = command.spawn()?;
         let item = Item::Process(child.id() as libc::pid_t);
@@ -136,19 +136,3 @@ pub(crate) fn run(
         delivered: None,
     })
 }
-
-/// Covers `kill -9`, which no handler sees.
-#[cfg(target_os = "linux")]
-fn die_with_parent(command: &mut Command) {
-    use std::os::unix::process::CommandExt;
-    // SAFETY: prctl is a plain system call, so it may be made between fork and exec.
-    unsafe {
-        command.pre_exec(|| {
-            libc::prctl(libc::PR_SET_PDEATHSIG, libc::SIGKILL);
-            Ok(())
-        })
-    };
-}
-
-#[cfg(not(target_os = "linux"))]
-fn die_with_parent(_: &mut Command) {}

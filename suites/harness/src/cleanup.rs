@@ -5,6 +5,7 @@ use std::fs::{self, File};
 use std::io::{self, Write};
 use std::os::fd::{AsFd, AsRawFd};
 use std::path::{Path, PathBuf};
+use std::process::Command;
 use std::sync::atomic::{AtomicBool, AtomicU64, AtomicUsize, Ordering::SeqCst};
 use std::sync::{Arc, LazyLock, Mutex, MutexGuard, PoisonError};
 use std::time::Duration;
@@ -84,6 +85,29 @@ impl Scratch {
         self.folder.path()
     }
 }
+
+/// A command whose process gets SIGTERM, on Linux, if the thread that starts it dies first.
+pub fn dependant(program: &Path) -> Command {
+    let mut command = Command::new(program);
+    signal_when_orphaned(&mut command, SIGTERM);
+    command
+}
+
+/// Covers `kill -9`, which no handler sees.
+#[cfg(target_os = "linux")]
+pub(crate) fn signal_when_orphaned(command: &mut Command, signal: c_int) {
+    use std::os::unix::process::CommandExt;
+    // SAFETY: prctl is a plain system call, so it may be made between fork and exec.
+    unsafe {
+        command.pre_exec(move || {
+            libc::prctl(libc::PR_SET_PDEATHSIG, signal as libc::c_ulong);
+            Ok(())
+        })
+    };
+}
+
+#[cfg(not(target_os = "linux"))]
+pub(crate) fn signal_when_orphaned(_: &mut Command, _: c_int) {}
 
 /// Makes a write past `ulimit -f` an error. Children get the default again, unlike with `SIG_IGN`.
 fn survive_file_size_limits() -> Result<()> {

@@ -29,7 +29,7 @@ pub mod testing;
 pub mod text;
 
 pub use child::Fed;
-pub use cleanup::{Litter, Scratch, catch_signals, take_signal};
+pub use cleanup::{Litter, Scratch, catch_signals, dependant, take_signal};
 pub use entry::{exit, main};
 pub use facts::Facts;
 pub use fit::{LEAST_BYTES, select};
