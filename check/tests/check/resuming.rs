@@ -2,7 +2,7 @@ use std::fs;
 use std::os::unix::process::ExitStatusExt;
 use std::process::Child;
 
-use rsarng_harness::testing::{self, state};
+use rsarng_harness::testing::{self, interruptible, state};
 
 use crate::support::{CHECK, Mock, ends, has, skipped, succeeds, until};
 
@@ -19,9 +19,9 @@ fn undisturbed() -> String {
 /// Starts a run whose third job hangs, and gives the ID of a process which that job started.
 fn stuck(mock: &Mock) -> (Child, String) {
     mock.write("j3.1", "sleep 60 & echo $! >pid.new; mv pid.new pid; wait");
-    let runner = mock.spawn(RUN);
+    let runner = interruptible(mock.command(CHECK).args(RUN.split(' '))).spawn();
     until(|| mock.path("pid").exists());
-    (runner, mock.read("pid").trim().into())
+    (runner.unwrap(), mock.read("pid").trim().into())
 }
 
 fn signal(runner: &Child, signal: i32) {

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::io::{self, PipeReader, Write};
+use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
 use std::process::{Command, Output};
 use std::sync::Mutex;
@@ -194,6 +195,17 @@ pub fn state(pid: &str) -> char {
         .output();
     let listed = String::from_utf8(listed.unwrap().stdout).unwrap();
     listed.trim().chars().next().unwrap_or('Z')
+}
+
+/// Lets SIGINT reach the program even under `cargo test &`, where it would be inherited as ignored.
+pub fn interruptible(command: &mut Command) -> &mut Command {
+    // SAFETY: signal() may be called between fork and exec.
+    unsafe {
+        command.pre_exec(|| {
+            libc::signal(libc::SIGINT, libc::SIG_DFL);
+            Ok(())
+        })
+    }
 }
 
 /// Sends `signal` to a child, or if `id` is negative to a process group. Says whether it arrived.

@@ -166,15 +166,7 @@ fn a_signal_leaves_no_process_no_file_and_no_old_verdict() {
                 .arg("--rows")
                 .arg(rows.path())
                 .env("TMPDIR", dir.path());
-            // A signal that is inherited as ignored stays so, as under `cargo test &`.
-            // SAFETY: signal() may be called between fork and exec.
-            unsafe {
-                suite.pre_exec(|| {
-                    libc::signal(libc::SIGINT, libc::SIG_DFL);
-                    Ok(())
-                });
-            }
-            let mut child = suite
+            let mut child = interruptible(&mut suite)
                 .process_group(0)
                 .stdout(Stdio::piped())
                 .spawn()
