@@ -19,9 +19,11 @@ fn undisturbed() -> String {
 /// Starts a run whose third job hangs, and gives the ID of a process which that job started.
 fn stuck(mock: &Mock) -> (Child, String) {
     mock.write("j3.1", "sleep 60 & echo $! >pid.new; mv pid.new pid; wait");
-    let runner = interruptible(mock.command(CHECK).args(RUN.split(' '))).spawn();
+    let runner = interruptible(mock.command(CHECK).args(RUN.split(' ')))
+        .spawn()
+        .unwrap();
     until(|| mock.path("pid").exists());
-    (runner.unwrap(), mock.read("pid").trim().into())
+    (runner, mock.read("pid").trim().into())
 }
 
 fn signal(runner: &Child, signal: i32) {
