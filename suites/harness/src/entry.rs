@@ -11,14 +11,16 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use rsarng::cli::files::{FileId, Replacement, check_unshared, is_replaced};
 use rsarng::cli::rank_from_env;
-use rsarng_verdict::{Conclusion, Grade, Rows, Verdict, format_jobs};
+use rsarng_verdict::{Conclusion, Rows, Verdict, format_jobs};
 
-use crate::judge::judge;
+use crate::case::conclude;
 use crate::options::{Common, parse};
 use crate::outputs::{cannot_write, keep_apart};
-use crate::source::{Fault, Gauge};
+use crate::source::Gauge;
 use crate::text::{command_line, flag, option, say, warn};
-use crate::{Driver, Kind, Origin, Run, caveats, cleanup, is_usage, select, usage};
+use crate::{
+    Driver, Kind, Origin, Run, caveats, cleanup, is_usage, select, usage, warn_of_idle_options,
+};
 
 /// Runs the suite `D`. `program` is the start of the command that did so, and `arguments` the rest.
 pub fn main<D: Driver>(program: &[String], arguments: Vec<OsString>) -> ExitCode {
@@ -98,6 +100,7 @@ fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Resul
         jobs => jobs,
     };
     let rows_file = common.rows.as_deref().map(empty).transpose()?;
+    warn_of_idle_options(driver.suite());
     if let (Kind::Generator(recipe), false) = (&origin.kind, common.quiet) {
         recipe.warning().inspect(|warning| warn(warning));
     }
@@ -128,18 +131,11 @@ fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Resul
     // Read before the source is stopped, which would look like its failure.
     let fault = run.gauge.fault();
     cleanup::finish();
-    let mut conclusion = match (fault, outcome) {
+    let conclusion = match (fault, outcome) {
         (_, Err(error)) if is_usage(&error) => return Err(error),
         (None, Ok(())) if !run.has_verdict => return Ok(ExitCode::SUCCESS),
-        (fault, outcome) => conclude(&mut run, fault, outcome),
+        (fault, outcome) => conclude(&mut run, driver.suite(), fault, outcome, notes),
     };
-    let hint = run
-        .gauge
-        .hint()
-        .filter(|_| conclusion.verdict != Verdict::Pass);
-    for remark in hint.iter().chain(&notes) {
-        conclusion.text += &format!("; {remark}");
-    }
 
     run.gauge.publish()?;
     if let Some((mut file, path)) = rows_file {
@@ -187,31 +183,4 @@ fn repeat_command<D: Driver>(
         common.source.speed_arguments(),
     ];
     command_line(&parts.concat())
-}
-
-/// What is wrong with the source outranks what the suite made of it.
-fn conclude(run: &mut Run, fault: Option<Fault>, outcome: Result<()>) -> Conclusion {
-    let ended = |error: &anyhow::Error| {
-        let cause = error.downcast_ref::<io::Error>();
-        cause.is_some_and(|cause| cause.kind() == ErrorKind::UnexpectedEof)
-    };
-    match (fault, outcome) {
-        (Some(Fault::Fails { name, detail }), _) => {
-            let done = |id: &str| run.rows.iter().any(|row| row.job == id);
-            let ids = || run.jobs.iter().map(|sized| sized.job.id.clone());
-            let job = ids().find(|id| !done(id)).or(ids().next_back());
-            run.record_graded(&job.unwrap_or_default(), name, 0.0, Grade::Fail);
-            Conclusion {
-                verdict: Verdict::Fail,
-                text: format!("FAIL: {name}: {detail}"),
-            }
-        }
-        (Some(Fault::Broke(cause)), _) => Conclusion::invalid(&cause),
-        (None, Err(error)) if ended(&error) => Conclusion::invalid(&run.gauge.shortage()),
-        (None, Err(error)) => Conclusion::invalid(&format!("{error:#}")),
-        (None, Ok(())) => {
-            let jobs = Vec::from_iter(run.jobs.iter().map(|sized| &sized.job));
-            judge(run.facts, &jobs, &run.rows)
-        }
-    }
 }

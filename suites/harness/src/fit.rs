@@ -7,18 +7,14 @@ use crate::{Origin, SizedJob, Suite};
 
 /// The shortest file that each suite takes, as `rsarng-check` names it. A test there keeps this
 /// list true.
-pub const LEAST_BYTES: [(&str, u64); 10] = [
-    ("nist", 13),
-    ("alphabit", 1 << 13),
-    ("rabbit", 1 << 13),
-    ("practrand", 1 << 20),
-    ("paper", 1 << 22),
-    ("smokerand --battery express", 1 << 26),
-    ("smallcrush", 206_880_000),
-    ("dieharder", 13_200_500_000),
-    ("crush", 5_172_000_000),
-    ("bigcrush", 51_720_000_000),
-];
+pub const LEAST_BYTES: [(&str, u64); 10] = {
+    let (mut table, mut place) = ([("", 0); 10], 0);
+    while place < table.len() {
+        table[place] = rsarng_verdict::Suite::ALL[place].entry().least;
+        place += 1;
+    }
+    table
+};
 
 /// Sizes `suite` to the source if that is a file, and gives the jobs that `only` names. Each job
 /// reads a file from its start, so the file has to serve only the largest.
@@ -26,7 +22,7 @@ pub fn select(suite: &mut dyn Suite, origin: &Origin, only: &[String]) -> Result
     let Some(held) = origin.size()? else {
         return suite.jobs(only);
     };
-    suite.fit(held);
+    suite.fit_bits(held.saturating_mul(8));
     let jobs = suite.jobs(only)?;
     let needed = jobs.iter().map(|job| job.bytes).max().unwrap_or(0);
     if needed <= held {

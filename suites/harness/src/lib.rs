@@ -11,13 +11,12 @@
 
 #![warn(clippy::undocumented_unsafe_blocks)]
 
+mod case;
 mod child;
 mod cleanup;
 mod entry;
-mod facts;
 mod fit;
 mod group;
-mod judge;
 mod options;
 pub mod outputs;
 pub mod programs;
@@ -31,14 +30,13 @@ pub mod text;
 pub use child::Fed;
 pub use cleanup::{Litter, Scratch, catch_signals, dependant, take_signal};
 pub use entry::{exit, main};
-pub use facts::Facts;
 pub use fit::{LEAST_BYTES, select};
 pub use group::{Ended, Group, Process};
-pub use judge::{flaw_in_rows, is_about_source};
 pub use rsarng_forms::View;
+pub use rsarng_verdict::{Facts, flaw_in_rows, is_about_source};
 pub use run::Run;
 pub use source::{Kind, Origin, Sample, Source, SourceArgs, Status};
-pub use suite::{Driver, SizedJob, Suite, caveats, choose};
+pub use suite::{Driver, SizedJob, Suite, caveats, choose, warn_of_idle_options};
 
 /// An error that ends a program with status 2. Any other error makes a run INVALID.
 pub fn usage(message: impl Into<String>) -> anyhow::Error {

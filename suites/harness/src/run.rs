@@ -5,7 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use anyhow::Result;
-use rsarng_verdict::{Grade, Row};
+use rsarng_verdict::{FAULT, Grade, Row};
 
 use crate::child::{self, Fed, Feeder};
 use crate::source::Gauge;
@@ -94,6 +94,13 @@ impl Run {
     /// Records a result that the suite's thresholds grade, and gives that grade.
     pub fn record(&mut self, job: &str, name: &str, p: f64) -> Grade {
         self.record_graded(job, name, p, Grade::Pass)
+    }
+
+    /// Records, beside a job's results, a finding that no sound source gives. It fails the run
+    /// without a retest, and `text` goes into the verdict's line.
+    #[doc(hidden)]
+    pub fn record_fault(&mut self, job: &str, text: &str, p: f64) {
+        self.record_graded(job, &format!("{FAULT}{text}"), p, Grade::Fail);
     }
 
     /// Records a result with the suite's own grade. It gets the worse of that and the thresholds'.

@@ -3,9 +3,9 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use rsarng_verdict::Job;
+use rsarng_verdict::{Job, Row};
 
-use crate::text::count;
+use crate::text::{count, warn};
 use crate::{Facts, Run, usage};
 
 /// A job, with the bytes that it reads from a sound source.
@@ -31,6 +31,30 @@ pub trait Suite {
     /// Tells the suite that it will read a file of so many bytes. A suite that can be sized takes
     /// the largest size that fits, or its least size, unless the user gave one.
     fn fit(&mut self, _bytes: u64) {}
+
+    /// As [`fit`](Self::fit), for a file whose last byte need not be whole.
+    #[doc(hidden)]
+    fn fit_bits(&mut self, bits: u64) {
+        self.fit(bits / 8);
+    }
+
+    /// Why `row` does not count at the size in these options, if it does not.
+    #[doc(hidden)]
+    fn ignores(&self, _row: &Row) -> Option<String> {
+        None
+    }
+
+    /// The options that were given and have no effect.
+    #[doc(hidden)]
+    fn idle_options(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// The most memory that a job takes, where that is enough to matter.
+    #[doc(hidden)]
+    fn peak_bytes(&self, _job: &str) -> u64 {
+        0
+    }
 
     /// The jobs named in `only`, or all if it is empty. Wrong options are a [`usage`] error.
     fn jobs(&self, only: &[String]) -> Result<Vec<SizedJob>>;
@@ -90,6 +114,17 @@ pub fn caveats(suite: &dyn Suite, only: &[String]) -> Vec<String> {
         caveats.push(format!("{many} left out for want of data ({list})"));
     }
     caveats
+}
+
+/// Warns of each option that has no effect.
+#[doc(hidden)]
+pub fn warn_of_idle_options(suite: &dyn Suite) {
+    for option in suite.idle_options() {
+        let name = suite.facts().name;
+        warn(&format!(
+            "warning: {option} has no effect on this run of {name}"
+        ));
+    }
 }
 
 /// The jobs of `all` that `only` names, in the order named; all of them if it names none.

@@ -4,6 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::{Context, Result};
 use rsarng::cli::shell_quote;
+pub use rsarng_verdict::count;
 
 /// Prints a line in one write, so that ranks which share stdout do not cut into it.
 pub fn say(text: &str) -> Result<()> {
@@ -36,9 +37,16 @@ pub fn flag(name: &str, set: bool) -> Vec<String> {
     Vec::from_iter(set.then(|| name.into()))
 }
 
-/// `1 job`, `2 jobs`.
-pub fn count(number: usize, noun: &str) -> String {
-    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
+/// `42 s`, `7 min`, `2 h 05 min`, `12 days`.
+#[doc(hidden)]
+pub fn duration(seconds: f64) -> String {
+    match (seconds / 60.0).round() as u64 {
+        _ if seconds < 9.95 => format!("{seconds:.1} s"),
+        _ if seconds < 120.0 => format!("{seconds:.0} s"),
+        minutes @ ..120 => format!("{minutes} min"),
+        minutes @ ..6000 => format!("{} h {:02} min", minutes / 60, minutes % 60),
+        _ => format!("{:.0} days", seconds / 86_400.0),
+    }
 }
 
 /// `8192 bytes`, `10000000 bytes (10.0 MB)`.
@@ -48,4 +56,10 @@ pub fn size(bytes: u64) -> String {
         Some((name, unit)) => format!("{bytes} bytes ({:.1} {name})", bytes as f64 / unit),
         None => count(bytes as usize, "byte"),
     }
+}
+
+#[test]
+fn each_size_of_time_has_its_unit() {
+    let times = [0.26, 59.6, 400.0, 7500.0, 1e6].map(duration);
+    assert_eq!(times, ["0.3 s", "60 s", "7 min", "2 h 05 min", "12 days"]);
 }

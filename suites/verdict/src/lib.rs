@@ -1,13 +1,35 @@
 //! The contract that every suite keeps: a list of [`Job`]s, [`Rows`] of p-values, and a
 //! [`Verdict`]. `docs/contract.md` defines the formats.
+//!
+//! The one judge is here too: `judge` takes a `Case`, which holds a `Trial` for each job.
 
+mod case;
+mod conclusion;
+mod facts;
+mod graded;
 mod jobs;
+mod judge;
 mod rows;
+mod rules;
+mod suite;
+mod tally;
 mod verdict;
 
+pub use conclusion::{Conclusion, conclude};
+pub use facts::Facts;
+pub use graded::{flaw_in_rows, is_about_source};
 pub use jobs::{Job, format_jobs, parse_jobs};
 pub use rows::{Grade, Row, Rows};
-pub use verdict::{Conclusion, Verdict, conclude};
+pub use verdict::Verdict;
+#[doc(hidden)]
+pub use {
+    case::{Case, Data, Doubt, Outcome, Retest, Standing, Trial},
+    graded::{FAULT, Graded, OVERRUN, REPEATS, TEXT_MODE},
+    judge::{Judgement, Pattern, judge, judge_together},
+    rules::{Limits, Rules},
+    suite::{Entry, Program, Suite},
+    tally::Tally,
+};
 
 /// Why a job list or a rows file could not be read.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -28,6 +50,11 @@ pub fn p_value(p: f64) -> String {
         _ if p > 0.999 => format!("1 - {:.1e}", 1.0 - p),
         _ => format!("{p:.4}"),
     }
+}
+
+/// `1 job`, `2 jobs`.
+pub fn count(number: usize, noun: &str) -> String {
+    format!("{number} {noun}{}", if number == 1 { "" } else { "s" })
 }
 
 /// Keeps free text inside its table cell.

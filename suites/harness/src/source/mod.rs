@@ -12,13 +12,13 @@ use std::io::{self, ErrorKind, Read};
 use std::sync::Arc;
 
 use anyhow::Result;
+use rsarng_verdict::{OVERRUN, REPEATS, TEXT_MODE};
 
 pub use args::SourceArgs;
 pub use gauge::Status;
 pub(crate) use gauge::{Fault, Gauge};
 pub use origin::{Kind, Origin};
 
-use crate::judge::{OVERRUN, REPEATS, TEXT_MODE};
 use crate::text::size;
 use watch::{Repeat, Watch};
 

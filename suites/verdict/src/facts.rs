@@ -1,6 +1,6 @@
 //! How a suite's p-values are read.
 
-use rsarng_verdict::{Grade, Row};
+use crate::{Grade, Row};
 
 /// All that a judge needs to know of a suite. `docs/check.md` derives the false-alarm rates.
 #[derive(Clone, Copy, Debug)]
