@@ -26,14 +26,14 @@ test:
 
 test-rust: toolchain
 	@scripts/need.sh dieharder mpirun ps=procps
-	cargo test --workspace --locked
+	cargo test --workspace --features rsarng/rand_core_0_9 --locked
 
 lint: toolchain lint-bindings
 	@scripts/need.sh shellcheck
 	cargo fmt --all --check
-	cargo clippy --workspace --all-targets --locked -- -D warnings
+	cargo clippy --workspace --all-targets --features rsarng/rand_core_0_9 --locked -- -D warnings
 	cargo clippy -p rsarng --no-default-features --locked -- -D warnings
-	RUSTDOCFLAGS='-D warnings' cargo doc --workspace --no-deps --document-private-items --locked
+	RUSTDOCFLAGS='-D warnings' cargo doc --workspace --features rsarng/rand_core_0_9 --no-deps --document-private-items --locked
 	git grep -lE '^(#!.*sh$$|# shellcheck shell)' -- ':!*.rs' | xargs shellcheck -x
 	$(BINDINGS_PYTHON) -m ruff check --no-cache scripts
 	$(BINDINGS_PYTHON) -m mypy --strict --cache-dir "$(BINDINGS_TARGET)/mypy" scripts

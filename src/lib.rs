@@ -48,6 +48,8 @@ pub use instance::Instance;
 pub use kernel::Kernel;
 pub use options::{Options, Primes, Seeding, Word};
 pub use rand_core;
+#[doc(hidden)]
+pub use seeding::split_mix;
 pub use weakness::Weakness;
 
 #[cfg(doctest)]

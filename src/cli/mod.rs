@@ -2,14 +2,30 @@
 
 mod args;
 #[cfg(unix)]
+#[doc(hidden)]
+pub mod cleanup;
+#[cfg(unix)]
 pub mod files;
 mod numbers;
+#[doc(hidden)]
+pub mod program;
 mod recipe;
+#[cfg(unix)]
+mod saved;
 
 pub use crate::launcher::Rank;
 pub use args::GeneratorArgs;
 pub use numbers::{number_in, parse_number, parse_size};
 pub use recipe::{Recipe, shell_quote};
+#[cfg(unix)]
+#[doc(hidden)]
+pub use saved::Saved;
+
+/// The command line of the `rsarng` program.
+#[doc(hidden)]
+pub fn command() -> clap::Command {
+    <program::Command as clap::CommandFactory>::command()
+}
 
 /// Something that the user typed cannot be used. Programs report it with exit status 2.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]

@@ -1,23 +1,11 @@
 //! `rsarng info`.
 
+use rsarng::cli::program::InfoArgs;
 use rsarng::{Instance, Primes};
 use serde_json::json;
 
-use crate::{print, source, tell};
-
-#[derive(clap::Args)]
-pub struct Args {
-    /// Print one JSON object; numbers that can exceed 2^53 are strings
-    #[arg(long)]
-    json: bool,
-
-    /// No warnings
-    #[arg(short, long)]
-    quiet: bool,
-
-    #[command(flatten)]
-    source: source::Args,
-}
+use crate::source::Source;
+use crate::{print, tell};
 
 enum Value {
     Number(u64),
@@ -29,13 +17,8 @@ enum Value {
 
 type Fields = Vec<(&'static str, Value)>;
 
-pub fn run(args: &Args) -> anyhow::Result<()> {
-    let source::Source {
-        mut recipe, loaded, ..
-    } = args.source.open()?;
-    if let Some((_, generator)) = loaded {
-        recipe.discard = recipe.discard.saturating_add(generator.position());
-    }
+pub fn run(args: &InfoArgs) -> anyhow::Result<()> {
+    let recipe = Source::open(&args.source)?.into_recipe();
     if let Some(warning) = recipe.warning().filter(|_| !args.quiet) {
         tell(&warning);
     }

@@ -6,9 +6,10 @@ use std::os::unix::fs::{FileTypeExt, MetadataExt};
 use std::path::Path;
 
 use anyhow::Context;
-use rsarng::cli::files::{FileId, Replacement, descriptor_named, enlarge_pipe};
+use rsarng::cli::cleanup::{self, Litter};
+use rsarng::cli::files::{FileId, Replacement, descriptor_named, enlarge_pipe, is_replaced};
 
-use crate::{closed, litter};
+use crate::closed;
 
 pub const STDOUT: &str = "/dev/stdout";
 
@@ -16,6 +17,7 @@ pub struct Sink {
     /// What an error in writing to it starts with.
     pub complaint: String,
     replacement: Replacement,
+    _litter: Litter,
 }
 
 pub fn is_stdout(path: &Path) -> bool {
@@ -42,17 +44,20 @@ pub fn collide(one: &Path, other: &Path) -> bool {
 
 impl Sink {
     pub fn open(path: &Path) -> anyhow::Result<Sink> {
-        // SAFETY: ignoring a signal has no precondition. A file size limit is then a write error.
-        unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+        cleanup::survive_file_size_limits()?;
         let complaint = format!("cannot write to {}", name(path));
         if is_stdout(path) {
             closed::check_stdout().context(complaint.clone())?;
         }
-        let replacement = litter::begin(path).context(complaint.clone())?;
+        if is_replaced(path) {
+            cleanup::catch_signals(|| ())?;
+        }
+        let (replacement, _litter) = Litter::replacement(path).context(complaint.clone())?;
         enlarge_pipe(replacement.file());
         Ok(Sink {
             complaint,
             replacement,
+            _litter,
         })
     }
 

@@ -3,7 +3,8 @@
 use std::io::Write;
 
 use byteorder::{ByteOrder, LE};
-use rsarng::Word;
+
+use crate::Word;
 
 #[derive(Clone, Copy, PartialEq, clap::ValueEnum)]
 pub enum Format {
