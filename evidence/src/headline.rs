@@ -1,4 +1,4 @@
-//! A claim in one line, for the README and for the table that leads the page.
+//! A claim in one line, for the table that leads the page.
 
 use crate::claims::{Claim, Expected, Run};
 use crate::markdown::cell;
@@ -34,24 +34,9 @@ impl Bearing {
     }
 }
 
-pub const README_HEAD: &str = "| claim | result |\n|---|---|\n";
-pub const PAGE_HEAD: &str = "| the claim | what we ran | what we found | what is less than the paper did |\n|---|---|---|---|\n";
+pub const HEAD: &str = "| the claim | what we ran | what we found | what is less than the paper did |\n|---|---|---|---|\n";
 
-pub fn for_readme(claim: &Claim, runs: &Runs) -> String {
-    let lead = match is_refuted(runs) {
-        true => "Supported by",
-        false => "**Confirmed** by",
-    };
-    let sentences = [
-        sentence("**Refuted** by", runs, &[Refutes]),
-        sentence(lead, runs, &[Passed, FailedAsClaimed]),
-        outside(runs),
-        sentence("*Not run:*", runs, &[NotRun]),
-    ];
-    format!("| {} | {} |\n", cell(&claim.title), join(sentences))
-}
-
-pub fn for_page(claim: &Claim, runs: &Runs) -> String {
+pub fn row(claim: &Claim, runs: &Runs) -> String {
     let ran = [
         Passed,
         FailedAsClaimed,

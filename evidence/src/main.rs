@@ -21,13 +21,13 @@ use rsarng::cli::files::write_atomically;
 
 use setup::Setup;
 
-/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md,
-/// docs/margin.md and the README's headline lines. After an interruption, the same command resumes.
+/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md
+/// and docs/margin.md. After an interruption, the same command resumes.
 #[derive(Parser)]
 struct Args {
     /// The runs to do, in this order; `margin` is the study of small copies [default: all]
     ids: Vec<String>,
-    /// Only rewrite the pages and the README
+    /// Only rewrite the pages
     #[arg(long, conflicts_with = "ids")]
     page: bool,
     /// Jobs at once [default: one for each core]

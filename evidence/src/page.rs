@@ -1,9 +1,9 @@
-//! `docs/evidence.md`, and the README's headline lines.
+//! `docs/evidence.md`.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rsarng_verdict::p_value;
 
 use crate::claims::{Claim, List, Run};
@@ -14,14 +14,9 @@ use crate::survey::LEAST_CHANCE;
 use crate::{margin, replace};
 
 const TEMPLATE: &str = include_str!("page.md");
-const README_START: &str = "<!-- make evidence writes from here -->\n";
-const README_END: &str = "<!-- to here -->";
 
 pub fn write(root: &Path, list: &List) -> Result<()> {
-    let (mut headlines, mut lead) = (
-        headline::README_HEAD.to_string(),
-        headline::PAGE_HEAD.to_string(),
-    );
+    let mut lead = headline::HEAD.to_string();
     let (mut sections, mut versions) = (String::new(), BTreeSet::new());
     let mut setups = BTreeMap::<_, Vec<&str>>::new();
     for claim in &list.claims {
@@ -30,8 +25,7 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
             .iter()
             .map(|run| Ok((run, record::read(root, run)?)));
         let runs = runs.collect::<Result<Vec<_>>>()?;
-        headlines += &headline::for_readme(claim, &runs);
-        lead += &headline::for_page(claim, &runs);
+        lead += &headline::row(claim, &runs);
         sections += &section(root, claim, &runs);
         for (run, record) in runs {
             let Some(record) = record else { continue };
@@ -50,18 +44,7 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
         .replace("{setups}\n", &markdown::setups(&setups))
         .replace("{sections}\n", &sections)
         .replace("{lead}\n", &lead);
-    replace(&root.join("docs/evidence.md"), &page)?;
-
-    let path = root.join("README.md");
-    let readme = crate::read(&path)?;
-    let parts = readme
-        .split_once(README_START)
-        .and_then(|(before, rest)| Some((before, rest.split_once(README_END)?.1)));
-    let (before, after) = parts.context("the README has lost the marks round its evidence")?;
-    replace(
-        &path,
-        &format!("{before}{README_START}{headlines}{README_END}{after}"),
-    )
+    replace(&root.join("docs/evidence.md"), &page)
 }
 
 fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {

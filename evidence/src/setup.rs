@@ -72,7 +72,6 @@ pub fn commit(root: &Path) -> String {
         "--",
         ":!evidence/records",
         ":!docs",
-        ":!README.md",
     ]);
     match changes.as_deref() {
         Some("") => hash,

@@ -12,8 +12,6 @@ impl Checkout {
         let checkout = Checkout(tempfile::tempdir().unwrap());
         fs::create_dir(checkout.0.path().join("evidence")).unwrap();
         checkout.write("evidence/claims.toml", claims);
-        let marks = "<!-- make evidence writes from here -->\n<!-- to here -->\n";
-        checkout.write("README.md", marks);
         checkout
     }
 
@@ -77,11 +75,10 @@ fn claim(title: &str, runs: &[&str]) -> String {
 }
 
 #[test]
-fn the_pages_and_the_readme_are_current() {
+fn the_pages_are_current() {
     let real = Path::new(env!("CARGO_MANIFEST_DIR")).parent().unwrap();
     let read = |name: &str| fs::read_to_string(real.join(name)).unwrap();
     let copy = Checkout::new(&read("evidence/claims.toml"));
-    copy.write("README.md", &read("README.md"));
     let records = copy.0.path().join("evidence/records");
     fs::create_dir(&records).unwrap();
     for entry in fs::read_dir(real.join("evidence/records")).unwrap() {
@@ -90,7 +87,6 @@ fn the_pages_and_the_readme_are_current() {
     }
     succeeds(copy.command().arg("--page").output().unwrap());
     for name in [
-        "README.md",
         "docs/evidence.md",
         "docs/margin.md",
         "evidence/records/margin.svg",
@@ -126,8 +122,8 @@ fn failures_are_published_unfinished_runs_are_not_and_nothing_is_run_twice() {
         refuses(checkout.gather("./check"), "no record, for INVALID");
     }
     assert_eq!(checkout.read("calls"), "INVALID\nFAIL\nPASS\nINVALID\n");
-    let headline = "**Refuted** by FAIL run. Supported by PASS run. *Not run:* INVALID run.";
-    checkout.has("README.md", headline);
+    let headline = "| FAIL run; PASS run. | **Refuted** by FAIL run. | *Not run:* INVALID run. |";
+    checkout.has("docs/evidence.md", headline);
     checkout.has("docs/evidence.md", "FAIL, against the claim");
     checkout.has(
         "docs/evidence.md",
@@ -166,10 +162,14 @@ fn a_claim_is_confirmed_by_the_verdict_that_it_predicts() {
     let checkout = Checkout::new(&claims.concat());
     checkout.script("check", CHECK);
     succeeds(checkout.gather("./check"));
-    let table = "| Flawed | **Confirmed** by e = 1. |\n\
-                 | Not flawed | **Refuted** by e = 2. |\n\
-                 | Bounded | **Confirmed** by e = 4, 5. Outside the claim, it fails e = 3. |\n";
-    checkout.has("README.md", table);
+    for row in [
+        "| Flawed | e = 1. | **Confirmed.**",
+        "| Not flawed | e = 2. | **Refuted** by e = 2. |",
+        "| Bounded | e = 3, 4, 5. | **Confirmed.** Of 30 results",
+        "Outside the claim, it fails e = 3. |",
+    ] {
+        checkout.has("docs/evidence.md", row);
+    }
 }
 
 #[test]
@@ -188,10 +188,8 @@ fn a_survey_passes_good_streams_and_fails_bad_ones() {
     let checkout = Checkout::new(&(survey("good", "") + &survey("bad", ramp)));
     program("rsarng-paper-tests");
     succeeds(checkout.gather(program("rsarng-check")));
-    checkout.has(
-        "README.md",
-        "| good | **Confirmed** by it. |\n| bad | **Refuted** by it. |",
-    );
+    checkout.has("docs/evidence.md", "| good | it. | **Confirmed.**");
+    checkout.has("docs/evidence.md", "| bad | it. | **Refuted** by it. |");
     checkout.has("docs/evidence.md", "| streams that FAIL | 3 |");
     checkout.has("docs/evidence.md", "Stream 7, ");
     let table = checkout.read("evidence/records/good.tsv");
