@@ -5,7 +5,8 @@
 //! link TestU01.
 
 pub mod dieharder;
-pub mod nist;
 pub mod practrand;
 pub mod smokerand;
 pub mod testu01;
+
+pub use rsarng_nist::driver as nist;

@@ -17,11 +17,14 @@
 //! ```
 //!
 //! Section numbers in this crate are those of the standard, and `assess` is NIST's own program.
+//! The feature `driver` adds the suite's command line.
 
 #![forbid(unsafe_code)]
 
 mod accuracy;
 mod battery;
+#[cfg(feature = "driver")]
+pub mod driver;
 mod judge;
 mod law;
 mod parallel;

@@ -2,8 +2,6 @@
 //! users build themselves are replayed from `tests/recorded`, and also run where they are given.
 
 mod dieharder;
-mod nist;
-mod nist_built_in;
 mod practrand;
 mod scripts;
 mod smokerand;

@@ -4,11 +4,11 @@ use anyhow::{Result, bail, ensure};
 use rsarng::cli::parse_size;
 use rsarng_harness::text::{flag, option};
 use rsarng_harness::{Facts, SizedJob, Suite, choose, usage};
-use rsarng_nist::{Battery, MANY_SEQUENCES, MOST_BITS, Settings, Test};
 use rsarng_verdict::Job;
 
 use super::lengths::BlockLengths;
 use super::{FACTS, WHOLE, assess};
+use crate::{Battery, MANY_SEQUENCES, MOST_BITS, Settings, Test};
 
 const USUAL_SEQUENCES: u64 = 1000;
 const MOST_SEQUENCES: u64 = 1_000_000;

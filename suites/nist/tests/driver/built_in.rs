@@ -1,4 +1,4 @@
-//! The built-in NIST tests, as users run them. `rsarng-nist` tests the statistics themselves.
+//! The built-in tests. `tests/nist` checks the statistics themselves.
 
 use std::fs;
 use std::io::Read;

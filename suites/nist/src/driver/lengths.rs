@@ -3,7 +3,8 @@
 use std::collections::BTreeMap;
 
 use rsarng_harness::text::option;
-use rsarng_nist::{BlockLength, Test};
+
+use crate::{BlockLength, Test};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]

@@ -4,7 +4,8 @@ use std::fs;
 
 use anyhow::{Result, anyhow};
 use rsarng_harness::text::size;
-use rsarng_nist::Battery;
+
+use crate::Battery;
 
 /// Up to `most`. It is an error if not even one fits.
 pub fn threads_that_fit(battery: &Battery, most: usize) -> Result<usize> {

@@ -1,4 +1,4 @@
-//! Running the tests of `rsarng-nist`. All the jobs of a run see the same sequences.
+//! Running the built-in tests. All the jobs of a run see the same sequences.
 
 use std::io::{self, Read};
 use std::path::Path;
@@ -7,9 +7,9 @@ use anyhow::Result;
 use indicatif::{ProgressBar, ProgressStyle};
 use rsarng_harness::Run;
 use rsarng_harness::text::{count, say};
-use rsarng_nist::{Battery, Finding, MANY_SEQUENCES, Tally, Test};
 
 use super::{Options, files, memory, record};
+use crate::{Battery, Finding, MANY_SEQUENCES, Tally, Test};
 
 pub fn run(run: &mut Run, options: &Options, cores: usize, p_values: Option<&Path>) -> Result<()> {
     let constants = if options.like_assess {

@@ -11,10 +11,10 @@ use rsarng::cli::shell_quote;
 use rsarng_harness::Run;
 use rsarng_harness::programs::External;
 use rsarng_harness::text::say;
-use rsarng_nist::{Test, templates};
 
 use super::Options;
 use super::files::Format;
+use crate::{Test, templates};
 
 pub const PROGRAM: External = External {
     suite: "the NIST STS",

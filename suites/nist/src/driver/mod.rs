@@ -19,12 +19,12 @@ use anyhow::{Result, bail, ensure};
 use rsarng::cli::files::is_replaced;
 use rsarng_harness::text::{option, say};
 use rsarng_harness::{Driver, Facts, Run, Scratch, SizedJob, Suite, usage};
-use rsarng_nist::{FAIL_BELOW, Finding, SUSPECT_BELOW, Test};
 use rsarng_verdict::Grade;
 
 use files::Format;
 pub use options::Options;
 use options::Task;
+use crate::{FAIL_BELOW, Finding, SUSPECT_BELOW, Test};
 
 /// The one job of `assess`.
 const WHOLE: &str = "all";

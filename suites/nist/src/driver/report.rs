@@ -6,7 +6,8 @@
 //! the counts are taken, and go to the judge of the built-in tests.
 
 use anyhow::{Result, ensure};
-use rsarng_nist::{Counts, Row};
+
+use crate::{Counts, Row};
 
 /// The counts of each of `rows`. Counts that make no sense come back empty.
 pub fn counts(report: &str, rows: &[Row], sequences: u64) -> Result<Vec<Counts>> {
