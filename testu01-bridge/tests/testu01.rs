@@ -112,6 +112,18 @@ fn rabbits_first_test_is_judged_by_its_true_spread() {
 }
 
 #[test]
+fn an_exact_fit_of_a_coarse_test_is_ignored_and_a_bad_source_still_fails_it() {
+    let line = "rsarng-testu01 rabbit --tests 26 --bits 300480";
+    let exact = (0..100).filter(|seed| {
+        let run = command(&format!("{line} --lanes 64 --seed {seed}")).output();
+        ends_with(Pass, &run.unwrap()).contains("ignored")
+    });
+    assert!(exact.count() >= 10);
+    let line = "rsarng-testu01 rabbit --tests 21 --bits 300480";
+    expect(Fail, command(line).args(RAMP.split(' ')));
+}
+
+#[test]
 fn zeros_fail_the_tests_that_they_would_hang_pass_or_crash() {
     for job in [
         "crush --job 55",

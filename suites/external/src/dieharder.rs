@@ -10,15 +10,7 @@ use rsarng_harness::text::{flag, say};
 use rsarng_harness::{Driver, Facts, Run, SizedJob, Suite, choose};
 use rsarng_verdict::{Grade, Job};
 
-pub const FACTS: Facts = Facts {
-    suspect_below: 0.005,
-    // Nominally 0.01, but dieharder's last step leans toward p = 1. For the same reason, a perfect
-    // generator gets a FAILED near 1 in one run of 100.
-    suspect_chance: 0.021,
-    is_final: |row| row.p <= 0.5 || row.p.is_nan(),
-    may_ignore: |row| row.job == DO_NOT_USE,
-    ..Facts::two_sided("dieharder", 1e-6)
-};
+pub const FACTS: Facts = *rsarng_verdict::Suite::Dieharder.facts();
 
 pub const PROGRAM: External = External {
     suite: "dieharder",

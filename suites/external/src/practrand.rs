@@ -10,15 +10,7 @@ use rsarng_harness::text::{flag, option, say};
 use rsarng_harness::{Driver, Facts, Run, SizedJob, Suite, choose};
 use rsarng_verdict::{Grade, Job};
 
-/// `RNG_test` weighs its tests and allows for their number, so its own grades decide. "Mildly
-/// suspicious" is one report in 100. The thresholds only catch a label that cannot be true.
-pub const FACTS: Facts = Facts {
-    suspect_below: 1e-15,
-    suspect_chance: 0.01,
-    by_report: true,
-    may_ignore: |row| row.p.is_nan(),
-    ..Facts::two_sided("practrand", 1e-15)
-};
+pub const FACTS: Facts = *rsarng_verdict::Suite::Practrand.facts();
 
 pub const PROGRAM: External = External {
     suite: "PractRand",

@@ -9,8 +9,7 @@ use rsarng_harness::text::{option, say};
 use rsarng_harness::{Driver, Facts, Run, SizedJob, Suite, choose};
 use rsarng_verdict::{Grade, Job};
 
-/// The thresholds are SmokeRand's own.
-pub const FACTS: Facts = Facts::two_sided("smokerand", 1e-10);
+pub const FACTS: Facts = *rsarng_verdict::Suite::Smokerand.facts();
 
 pub const PROGRAM: External = External {
     suite: "SmokeRand",

@@ -8,8 +8,7 @@ use rsarng_verdict::Job;
 
 use crate::Test;
 
-/// The thresholds are the paper's.
-pub const FACTS: Facts = Facts::two_sided("paper", 1e-6);
+pub const FACTS: Facts = *rsarng_verdict::Suite::Paper.facts();
 
 /// Ten times the paper's largest sample. Beyond it the Fourier test's normal law stops being exact
 /// enough.

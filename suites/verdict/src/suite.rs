@@ -196,7 +196,7 @@ impl FromStr for Suite {
     }
 }
 
-/// Rabbit's first three tests give p-values that are too extreme.
+/// Five of Rabbit's tests give p-values that are too extreme at every size.
 fn rabbit_p(row: &Row) -> f64 {
     let (p, normal) = (row.p, Normal::standard());
     match &*row.name {
@@ -210,6 +210,11 @@ fn rabbit_p(row: &Row) -> f64 {
         // dimensions, one more matching bit is 2^t times rarer.
         "ClosePairsBitMatch, t = 2" if p < 0.5 => (4.0 * p).min(0.5),
         "ClosePairsBitMatch, t = 4" if p < 0.5 => (16.0 * p).min(0.5),
+        // The two powers are fitted to measured tails. The terms that Fourier3 takes for
+        // independent have a fixed sum, so they follow their law too closely.
+        "Fourier3" if p > 0.5 => (1.0 - (1.0 - p).powf(0.9)).max(0.5),
+        // Its 2k terms each have mean 1, but their sum is referred to 2k - 2 degrees of freedom.
+        "Run of bits (1)" if p < 0.5 => p.powf(0.78).min(0.5),
         _ => p,
     }
 }
@@ -226,5 +231,22 @@ fn a_close_match_is_graded_by_the_chance_of_one_as_long() {
     ] {
         let row = format!("rabbit\t3\tClosePairsBitMatch, t = 4\t{p}\tpass");
         assert_eq!(Suite::Rabbit.facts().grade(&row.parse().unwrap()), grade);
+    }
+}
+
+#[test]
+fn heavy_tails_of_rabbit_are_allowed_for_and_still_fail() {
+    use crate::Grade::{Fail, Invalid, Pass, Suspect};
+    for (name, p, grade) in [
+        ("Run of bits (1)", 2e-4, Pass),
+        ("Run of bits (1)", 1e-11, Suspect),
+        ("Run of bits (1)", 1e-13, Fail),
+        ("Run of bits (1)", -1.0, Invalid),
+        ("Run of bits (2)", 2e-4, Suspect),
+        ("Fourier3", 0.9994, Pass),
+        ("Fourier3", 1.0, Fail),
+    ] {
+        let row = format!("rabbit\t1\t{name}\t{p}\tpass").parse().unwrap();
+        assert_eq!(Suite::Rabbit.facts().grade(&row), grade, "{row}");
     }
 }

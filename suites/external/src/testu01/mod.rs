@@ -1,22 +1,15 @@
 //! The batteries of TestU01, by Pierre L'Ecuyer and Richard Simard, as jobs.
 
+mod sized;
 mod tables;
 
 use anyhow::{Result, bail, ensure};
 use rsarng::cli::parse_number;
-use rsarng_harness::text::option;
+use rsarng_harness::text::{flag, option};
 use rsarng_harness::{Facts, SizedJob, Suite, choose, usage};
 use rsarng_verdict::{Job, Row};
-use statrs::distribution::{ContinuousCDF, Normal};
 
-/// The fewest bits at which Rabbit runs all of its tests, to a power of two.
-const DEFAULT_BITS: u64 = 1 << 26;
-/// The fewest at which Alphabit does.
-const LEAST_BITS: u64 = 1 << 16;
-const MOST_BITS: u64 = 1 << 40;
-
-/// The tests that Rabbit leaves out without a word, and the bits below which it does.
-const RABBIT_NEEDS: [(usize, u64); 3] = [(22, 5_120_000), (23, 52_428_800), (26, 300_480)];
+use sized::{DEFAULT_BITS, LEAST_BITS, MOST_BITS};
 
 /// In the order of `enum battery` in the bridge's `shim.c`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
@@ -35,25 +28,14 @@ pub enum Battery {
 }
 
 impl Battery {
-    /// TestU01's summary lists what is within 10^-3 of 0 or 1, and its authors call a p-value
-    /// within 10^-10 a clear failure.
     pub fn facts(self) -> &'static Facts {
-        const fn named(name: &'static str) -> Facts {
-            Facts::two_sided(name, 1e-10)
-        }
+        use rsarng_verdict::Suite;
         match self {
-            Battery::SmallCrush => const { &named("smallcrush") },
-            Battery::Crush => const { &named("crush") },
-            Battery::BigCrush => const { &named("bigcrush") },
-            Battery::Rabbit => {
-                const {
-                    &Facts {
-                        true_p: rabbit_p,
-                        ..named("rabbit")
-                    }
-                }
-            }
-            Battery::Alphabit => const { &named("alphabit") },
+            Battery::SmallCrush => Suite::Smallcrush.facts(),
+            Battery::Crush => Suite::Crush.facts(),
+            Battery::BigCrush => Suite::Bigcrush.facts(),
+            Battery::Rabbit => Suite::Rabbit.facts(),
+            Battery::Alphabit => Suite::Alphabit.facts(),
         }
     }
 
@@ -91,24 +73,6 @@ impl Battery {
             }
         }
         jobs
-    }
-}
-
-/// Rabbit's first three tests give p-values that are too extreme.
-fn rabbit_p(row: &Row) -> f64 {
-    let (p, normal) = (row.p, Normal::standard());
-    match &*row.name {
-        // It takes a count of collisions among overlapping strings for a Poisson variable. But each
-        // collision is followed by another, one bit on, with chance 1/2. A run of them has mean
-        // length 2 and mean square 6, so the variance is three times what TestU01 takes.
-        "MultinomialBitsOver" if (0.0..=1.0).contains(&p) => {
-            normal.cdf(normal.inverse_cdf(p) / 3f64.sqrt())
-        }
-        // These give the chance of a longer match than was seen, and not of one as long. In t
-        // dimensions, one more matching bit is 2^t times rarer.
-        "ClosePairsBitMatch, t = 2" if p < 0.5 => (4.0 * p).min(0.5),
-        "ClosePairsBitMatch, t = 4" if p < 0.5 => (16.0 * p).min(0.5),
-        _ => p,
     }
 }
 
@@ -160,8 +124,7 @@ impl TestU01 {
     }
 
     fn is_left_out(&self, test: usize) -> bool {
-        let short = |&(other, least): &(usize, u64)| other == test && self.bits() < least;
-        self.battery == Battery::Rabbit && RABBIT_NEEDS.iter().any(short)
+        sized::is_left_out(self.battery, self.bits(), test)
     }
 }
 
@@ -188,11 +151,19 @@ impl Suite for TestU01 {
 
     fn fit(&mut self, bytes: u64) {
         if self.battery.is_sized() {
-            let bits = (bytes / 4).saturating_mul(32);
-            self.options
-                .bits
-                .get_or_insert(bits.clamp(LEAST_BITS, MOST_BITS));
+            self.options.bits.get_or_insert(sized::fitting(bytes));
         }
+    }
+
+    fn ignores(&self, row: &Row) -> Option<String> {
+        sized::ignores(self.battery, self.bits(), row)
+    }
+
+    fn idle_options(&self) -> Vec<String> {
+        flag(
+            "--bits",
+            self.options.bits.is_some() && !self.battery.is_sized(),
+        )
     }
 
     fn jobs(&self, only: &[String]) -> Result<Vec<SizedJob>> {
@@ -234,20 +205,5 @@ impl Suite for TestU01 {
             Battery::BigCrush => 1 << 39,
             Battery::Rabbit | Battery::Alphabit => self.bits() / 16,
         }
-    }
-}
-
-#[test]
-fn a_close_match_is_graded_by_the_chance_of_one_as_long() {
-    use rsarng_verdict::Grade::{Fail, Invalid, Pass, Suspect};
-    // Among 512 points, a match of 6 bits in each of 4 dimensions has chance 0.0078.
-    for (p, grade) in [
-        (4.87e-4, Pass),
-        (3.05e-5, Suspect),
-        (1e-12, Fail),
-        (-1.0, Invalid),
-    ] {
-        let row = format!("rabbit\t3\tClosePairsBitMatch, t = 4\t{p}\tpass");
-        assert_eq!(Battery::Rabbit.facts().grade(&row.parse().unwrap()), grade);
     }
 }

@@ -21,23 +21,15 @@ use rsarng_harness::text::{option, say};
 use rsarng_harness::{Driver, Facts, Run, Scratch, SizedJob, Suite, usage};
 use rsarng_verdict::Grade;
 
+use crate::{Finding, Test};
 use files::Format;
 pub use options::Options;
 use options::Task;
-use crate::{FAIL_BELOW, Finding, SUSPECT_BELOW, Test};
 
 /// The one job of `assess`.
 const WHOLE: &str = "all";
 
-pub const FACTS: Facts = Facts {
-    two_sided: false,
-    suspect_below: SUSPECT_BELOW,
-    suspect_chance: SUSPECT_BELOW,
-    may_ignore: |row| row.job != WHOLE && row.p.is_nan(),
-    // At the limit for failing, the χ² of ten small counts understates the chance up to fourfold.
-    is_final: |row| row.p < 1e-8 || row.p.is_nan(),
-    ..Facts::two_sided("nist", FAIL_BELOW)
-};
+pub const FACTS: Facts = *rsarng_verdict::Suite::Nist.facts();
 
 const EXAMPLES: &str = "\
 Examples:
