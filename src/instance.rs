@@ -10,7 +10,7 @@ pub const Q: u64 = (1 << 63) - 25;
 pub const NEAR_Q: u64 = Q / 1_000_000;
 
 /// Q − 1 is the product of these, with 3 taken four times.
-const ORDER_FACTORS: [u64; 6] = [2, 3, 17, 23, 319_279, 456_065_899];
+pub const ORDER_FACTORS: [u64; 6] = [2, 3, 17, 23, 319_279, 456_065_899];
 
 /// The fixed parameters of one stream.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

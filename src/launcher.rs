@@ -12,11 +12,12 @@ const LAUNCHERS: [(&str, &[&str]); 9] = [
     ("FLUX_TASK_RANK", &["FLUX_JOB_SIZE"]),
     ("PMI_ID", &[]),
     ("PMI_RANK", &["PMI_SIZE", STEP_TASKS, JOB_TASKS]),
-    ("PMIX_RANK", &[STEP_TASKS, JOB_TASKS]),
+    (PMIX_RANK, &[STEP_TASKS, JOB_TASKS]),
     ("PALS_RANKID", &[]),
     ("ALPS_APP_PE", &[]),
 ];
 
+const PMIX_RANK: &str = "PMIX_RANK";
 const SLURM_RANK: &str = "SLURM_PROCID";
 const STEP_TASKS: &str = "SLURM_STEP_NUM_TASKS";
 const JOB_TASKS: &str = "SLURM_NTASKS";
@@ -116,6 +117,15 @@ impl Environment<'_> {
         let mut claims = Vec::new();
         for (name, sizes) in LAUNCHERS {
             claims.extend(self.claim(name, sizes)?);
+        }
+        // Other launchers set PMIX_RANK beside their own variables. It then names no launcher of
+        // its own, and Slurm's count of tasks is not its size.
+        let namespace = self.text("PMIX_NAMESPACE").unwrap_or_default();
+        if let [own, ..] = claims[..]
+            && own.name != PMIX_RANK
+            && !namespace.starts_with("slurm")
+        {
+            claims.retain(|claim| (claim.name, claim.rank) != (PMIX_RANK, own.rank));
         }
         // A launcher of one process tells no processes apart, so any other knows better.
         if claims.iter().any(|claim| claim.size != Some(1)) {
@@ -226,114 +236,4 @@ fn doubt<T>(cause: String) -> Result<T, RankError> {
 }
 
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    /// The script of `sbatch -n 4`, a step of one daemon a node, and a step of `srun -n 4`.
-    const BATCH: &str = "SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_NTASKS=4 SLURM_JOB_NUM_NODES=1";
-    const DAEMONS: &str = "SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=2 SLURM_STEP_NUM_NODES=2";
-    const STEP: &str = "SLURM_STEP_ID=0 SLURM_STEP_NUM_TASKS=4 SLURM_STEP_NUM_NODES=1";
-    const ARRAY: &str = "SLURM_JOB_ID=9 SLURM_ARRAY_TASK_ID=7 SLURM_ARRAY_TASK_MAX=9";
-
-    /// Earlier settings hide later ones.
-    fn rank(settings: &[&str]) -> Result<Option<(u64, Option<u64>)>, String> {
-        let settings = settings.join(" ");
-        let variable = |name: &str| {
-            let mut pairs = settings.split(' ').filter_map(|pair| pair.split_once('='));
-            pairs.find(|pair| pair.0 == name).map(|pair| pair.1.into())
-        };
-        let found = Environment(&variable).rank().map_err(|error| error.0)?;
-        Ok(found.map(|found| (found.rank, found.size)))
-    }
-
-    #[test]
-    fn each_launcher_is_read_alone_and_inside_a_batch_job() {
-        assert_eq!(rank(&[]), Ok(None));
-        for (name, sizes) in LAUNCHERS {
-            let size = sizes.first().map(|size| format!("{size}=8"));
-            let (own, size) = (format!("{name}=3"), size.unwrap_or_default());
-            let expected = Ok(Some((3, sizes.first().map(|_| 8))));
-            assert_eq!(rank(&[&own, &size]), expected, "{name}");
-            assert_eq!(rank(&[&own, &size, BATCH]), expected, "{name}");
-        }
-    }
-
-    #[test]
-    fn the_innermost_launcher_wins_and_array_elements_all_differ() {
-        for (settings, expected) in [
-            (&["PMI_ID=3 SLURM_PROCID=0"][..], (3, None)),
-            (&["PMI_ID=3 MPI_LOCALNRANKS=4", BATCH], (3, Some(4))),
-            (
-                &["PMI_ID=3 PMI_RANK=1 PMI_SIZE=2 SLURM_PROCID=1", DAEMONS],
-                (3, None),
-            ),
-            (
-                &["PMI_RANK=5 PMI_SIZE=8 PMIX_RANK=1 SLURM_PROCID=1", DAEMONS],
-                (5, Some(8)),
-            ),
-            (
-                &["FLUX_TASK_RANK=0 FLUX_JOB_SIZE=1 PMI_RANK=2 PMI_SIZE=3"],
-                (2, Some(3)),
-            ),
-            (&["SLURM_PROCID=5 SLURM_NTASKS=6"], (5, Some(6))),
-            (&[STEP, BATCH], (0, Some(4))),
-            (
-                &["SLURM_PROCID=2 PMI_RANK=2 PMI_SIZE=4", STEP],
-                (2, Some(4)),
-            ),
-            (&["SLURM_PROCID=2 PALS_RANKID=2", STEP], (2, Some(4))),
-            (
-                &["SLURM_PROCID=2 SLURM_LOCALID=2 LOCAL_RANK=2", STEP],
-                (2, Some(4)),
-            ),
-            (
-                &["SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_CPUS_ON_NODE=1"],
-                (0, Some(1)),
-            ),
-            (&["SLURM_ARRAY_TASK_ID=7"], (7, None)),
-            (
-                &["SLURM_PROCID=0 SLURM_CPUS_ON_NODE=64", ARRAY],
-                (7, Some(10)),
-            ),
-            (&["SLURM_PROCID=2", STEP, ARRAY], (30, Some(40))),
-            (&["PMI_RANK=1 PMI_SIZE=2", ARRAY, BATCH], (15, Some(20))),
-        ] {
-            assert_eq!(rank(settings), Ok(Some(expected)), "{settings:?}");
-        }
-    }
-
-    #[test]
-    fn a_doubtful_or_garbled_rank_is_refused_with_its_cause() {
-        for (settings, cause) in [
-            (&["PMI_RANK=x"][..], "PMI_RANK is \"x\""),
-            (&[BATCH], "inherits"),
-            (&[ARRAY, BATCH], "inherits"),
-            (
-                &["SLURM_JOB_ID=9 SLURM_PROCID=0 SLURM_CPUS_ON_NODE=8"],
-                "inherits",
-            ),
-            (
-                &["SLURM_STEP_ID=4294967290 SLURM_STEP_NUM_TASKS=1", BATCH],
-                "inherits",
-            ),
-            (
-                &["SLURM_PROCID=1 LOCAL_RANK=3", DAEMONS],
-                "unknown launcher",
-            ),
-            (&["OMPI_COMM_WORLD_RANK=1 PMI_RANK=2"], "but PMI_RANK is 2"),
-            (
-                &["PMI_RANK=0 PMI_SIZE=2", STEP, BATCH],
-                "several tasks of srun",
-            ),
-            (&["SLURM_PROCID=2", ARRAY], "how many tasks"),
-            (&["PMI_ID=0 SLURM_PROCID=0", ARRAY], "how many tasks"),
-            (&["PMIX_RANK=4", ARRAY, BATCH], "how many tasks"),
-        ] {
-            let found = rank(settings);
-            assert!(
-                found.as_ref().is_err_and(|error| error.contains(cause)),
-                "{settings:?}: {found:?}"
-            );
-        }
-    }
-}
+mod tests;

@@ -39,6 +39,7 @@ mod seeding;
 mod state;
 #[cfg(test)]
 mod tests;
+mod ties;
 mod weakness;
 
 pub use catalogue::STREAMS;

@@ -6,6 +6,7 @@ mod args;
 pub mod cleanup;
 #[cfg(unix)]
 pub mod files;
+mod idle;
 mod numbers;
 #[doc(hidden)]
 pub mod program;

@@ -17,9 +17,26 @@ pub fn number_in<T: TryFrom<u64>>(
         let value = scaled(&text.trim().to_ascii_lowercase(), 1).filter(|x| accepted.contains(x));
         value.and_then(|x| x.try_into().ok()).ok_or_else(|| {
             let (least, most) = (accepted.start(), accepted.end());
-            UsageError(format!("expected a whole number from {least} to {most}"))
+            let advice = without_unit(text).unwrap_or_default();
+            UsageError(format!(
+                "{advice}expected a whole number from {least} to {most}"
+            ))
         })
     }
+}
+
+/// What to type for a number with a unit. `1M` is not guessed at, since it is 2^20 in a size and
+/// a million to most people.
+fn without_unit(text: &str) -> Option<String> {
+    let text = text.trim().to_ascii_lowercase();
+    let size = parse_size(&text)
+        .ok()
+        .filter(|_| scaled(&text, 1).is_none())?;
+    let decimal = parse_size(&format!("{text}b")).map(|number| format!("{number} or "));
+    let decimal = decimal.unwrap_or_default();
+    Some(format!(
+        "this number takes no unit, so write {decimal}{size}; "
+    ))
 }
 
 /// Reads a number of bytes, with a unit as in coreutils but in any letter case: `K` and `KiB` are
@@ -139,6 +156,21 @@ mod tests {
         ] {
             assert!(parse_number(text).is_err(), "{text}");
         }
+    }
+
+    #[test]
+    fn a_unit_is_refused_with_what_to_type() {
+        let refusal = |text| parse_number(text).unwrap_err().0;
+        assert!(refusal("1M").contains("write 1000000 or 1048576;"));
+        assert!(refusal("2KiB").contains("write 2048;"));
+        assert!(refusal("1.5kB").contains("write 1500;"));
+        assert!(refusal("x").starts_with("expected"));
+        assert!(
+            number_in::<u32>(1..=9)("10")
+                .unwrap_err()
+                .0
+                .starts_with("expected")
+        );
     }
 
     #[test]

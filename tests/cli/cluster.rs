@@ -3,29 +3,41 @@
 use crate::*;
 
 #[test]
-fn two_real_mpi_ranks_write_streams_0_and_1() {
+fn one_real_mpi_rank_knows_that_it_is_alone() {
+    // A rank that did not know the size would refuse a name without its number.
+    if let Some(folder) = under_mpirun(1, "part.bin") {
+        assert_eq!(names(&folder), ["part.bin"]);
+    }
+}
+
+/// The folder in which so many ranks wrote their streams to `name`, unless there is no MPI.
+fn under_mpirun(ranks: u32, name: &str) -> Option<tempfile::TempDir> {
     if lacks("mpirun") {
-        return;
+        return None;
     }
     let version = Command::new("mpirun")
         .arg("--version")
         .output()
         .unwrap()
         .stdout;
-    let flags = match text(&version).contains("Open MPI") || text(&version).contains("OpenRTE") {
-        true => {
-            "--allow-run-as-root --host localhost:2 --mca oob_tcp_if_include lo --bind-to none -n 2"
-        }
-        false => "-n 2",
-    };
     let folder = tempfile::tempdir().unwrap();
     let mut mpirun = Command::new("mpirun");
-    mpirun
-        .args(flags.split(' '))
-        .arg(RSARNG)
-        .current_dir(&folder);
-    mpirun.args("stream --seed 1 --stream rank --count 999 -o part-{stream}.bin".split(' '));
-    succeeded(mpirun.output().unwrap());
+    if text(&version).contains("Open MPI") || text(&version).contains("OpenRTE") {
+        let flags =
+            "--allow-run-as-root --host localhost:2 --mca oob_tcp_if_include lo --bind-to none";
+        mpirun.args(flags.split(' '));
+    }
+    mpirun.args(["-n", &ranks.to_string(), RSARNG]);
+    mpirun.args("stream --seed 1 --stream rank --count 999 -o".split(' '));
+    succeeded(mpirun.arg(name).current_dir(&folder).output().unwrap());
+    Some(folder)
+}
+
+#[test]
+fn two_real_mpi_ranks_write_streams_0_and_1() {
+    let Some(folder) = under_mpirun(2, "part-{stream}.bin") else {
+        return;
+    };
     assert_eq!(names(&folder), ["part-0.bin", "part-1.bin"]);
     for rank in 0..2 {
         let part = std::fs::read(folder.path().join(format!("part-{rank}.bin"))).unwrap();

@@ -26,6 +26,29 @@ fn info_gives_the_parameters() {
 }
 
 #[test]
+fn info_says_when_lanes_are_tied() {
+    for (arguments, sizes, words) in [
+        ("", json!([2]), "in sets of 2;"),
+        ("--lanes 3", json!([3]), "in sets of 3;"),
+        (
+            "--lanes 102",
+            json!([2, 3, 17]),
+            "in sets of 2 and of 3 and of 17;",
+        ),
+        ("--lanes 16385", json!([]), "no\n"),
+        ("--lanes 5 --interleave 2", json!([]), "no\n"),
+        ("--constant-skip 1", json!([]), "no\n"),
+    ] {
+        assert_eq!(info(arguments)["tied"], sizes, "{arguments}");
+        let report = succeeded(run(&format!("info {arguments}")));
+        assert!(
+            text(&report).contains(&format!("\ntied        {words}")),
+            "{arguments}"
+        );
+    }
+}
+
+#[test]
 fn the_command_from_info_repeats_the_stream() {
     for options in [
         "--seed 9 --seeding reference --ranks 300 --stream 4 --interleave 2 --lanes 5 --word double",

@@ -8,6 +8,7 @@ fn wrong_options_give_status_2_and_the_cause() {
         ("--seed -1", "0 to 18446744073709551615"),
         ("--seed 2^64", "0 to 18446744073709551615"),
         ("--stream 13079424", "0 to 13079423"),
+        ("--discard 1M", "write 1000000 or 1048576"),
         ("--lanes 0", "1 to 1048576"),
         ("--lanes 1048577", "1 to 1048576"),
         ("--threads 0", "1 to 1024"),
@@ -81,8 +82,41 @@ fn weak_options_run_with_one_line_that_says_why() {
 }
 
 #[test]
-fn help_has_examples() {
-    for arguments in ["--help", "stream --help"] {
-        assert!(text(&succeeded(run(arguments))).contains("rsarng stream | dieharder -a -g 200"));
+fn an_option_that_changes_nothing_gets_a_warning() {
+    for (others, idle) in [
+        ("--seeding shared --constant-skip 1", "--seed 2"),
+        (
+            "--seed 1 --seeding shared --primes 4294967087",
+            "--stream 2",
+        ),
+        ("--seed 1 --constant-skip 1", "--multiplier 3512424704"),
+        ("--seed 1 --lanes 63", "--threads 2"),
+    ] {
+        let without = run(&format!("stream --count 99 {others}"));
+        let with = run(&format!("stream --count 99 {others} {idle}"));
+        let warning = format!("warning: {} has no effect", idle.split(' ').next().unwrap());
+        assert!(text(&with.stderr).contains(&warning), "{idle}");
+        assert!(!text(&without.stderr).contains("no effect"), "{idle}");
+        assert_eq!(succeeded(with), succeeded(without));
     }
+}
+
+#[test]
+fn help_has_an_example_and_wraps_to_the_terminal_or_at_100_columns() {
+    for arguments in ["--help", "stream --help", "info --help"] {
+        for (columns, most) in [("200", 100), ("70", 70)] {
+            let help = succeeded(rsarng(arguments).env("COLUMNS", columns).output().unwrap());
+            assert!(text(&help).contains("Example:\n  rsarng "));
+            assert!(
+                text(&help).lines().all(|line| line.chars().count() <= most),
+                "{}",
+                text(&help)
+            );
+        }
+    }
+    let help = succeeded(run("stream --help"));
+    let options = text(&help)
+        .split_whitespace()
+        .filter(|word| word.starts_with("--"));
+    assert!(options.take(3).eq(["--seed", "--count", "--bytes"]));
 }

@@ -11,6 +11,8 @@ enum Value {
     Number(u64),
     Text(String),
     Pair([u32; 2]),
+    /// The sizes of the sets of lanes whose skips are tied.
+    Ties(Vec<u64>),
     /// JSON's null, with the words that a person gets in its place.
     Absent(&'static str),
 }
@@ -19,8 +21,8 @@ type Fields = Vec<(&'static str, Value)>;
 
 pub fn run(args: &InfoArgs) -> anyhow::Result<()> {
     let recipe = Source::open(&args.source)?.into_recipe();
-    if let Some(warning) = recipe.warning().filter(|_| !args.quiet) {
-        tell(&warning);
+    if !args.quiet {
+        args.source.warnings(&recipe).for_each(|line| tell(&line));
     }
     let options = &recipe.options;
     let instances = options.instances()?;
@@ -28,6 +30,7 @@ pub fn run(args: &InfoArgs) -> anyhow::Result<()> {
     fields.extend(describe(options.stream, &instances[0]));
     fields.extend([
         ("lanes", Value::Number(options.lanes.into())),
+        ("tied", Value::Ties(options.tied_lanes())),
         ("interleave", Value::Number(options.interleave.into())),
         ("kernel", Value::Text(recipe.kernel.to_string())),
         (
@@ -79,6 +82,7 @@ fn json(fields: &Fields) -> serde_json::Value {
         Value::Number(number) => json!(number),
         Value::Text(text) => json!(text),
         Value::Pair(pair) => json!(pair),
+        Value::Ties(sizes) => json!(sizes),
         Value::Absent(_) => json!(null),
     };
     fields
@@ -95,6 +99,11 @@ fn plain(fields: &Fields) -> String {
             Value::Text(text) => text.clone(),
             Value::Pair([e, f]) if e == f => e.to_string(),
             Value::Pair([e, f]) => format!("{e} mod p, {f} mod q"),
+            Value::Ties(sizes) if sizes.is_empty() => "no".into(),
+            Value::Ties(sizes) => {
+                let sizes = Vec::from_iter(sizes.iter().map(u64::to_string)).join(" and of ");
+                format!("in sets of {sizes}; a lane count with no factor of Q - 1 has no ties")
+            }
             Value::Absent(words) => words.to_string(),
         };
         format!("{name:<11} {text}\n")

@@ -55,7 +55,7 @@ pub fn run(args: &StreamArgs) -> anyhow::Result<()> {
             .draws_seed()
             .then(|| format!("seed {}", options.seed));
         seed.into_iter()
-            .chain(source.recipe().warning())
+            .chain(args.source.warnings(source.recipe()))
             .for_each(|line| tell(&line));
     }
     let mut generator = source.into_generator()?;

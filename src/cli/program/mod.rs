@@ -7,38 +7,52 @@ use std::path::PathBuf;
 
 use clap::Parser;
 
-use super::{GeneratorArgs, parse_number, parse_size};
+use super::{GeneratorArgs, Recipe, parse_number, parse_size};
 
 pub use format::Format;
 
-const EXAMPLES: &str = "\
-Examples:
-  rsarng stream | dieharder -a -g 200                   feed a test suite
-  rsarng stream --seed 1 --bytes 1G -o random.bin       write a file
-  rsarng stream --word double --format text --count 5   print five doubles
-  rsarng stream --seed 1 --count 1e9 --save-state s -o 1.bin
-  rsarng stream --load-state s --count 1e9 -o 2.bin     go on from there
-  mpirun rsarng stream --seed 1 --stream rank --bytes 1G -o 'part-{stream}.bin'
-  rsarng info --seed 1 --stream 7                       show the parameters
+const EXAMPLE: &str = "\
+Example:
+  rsarng stream | dieharder -a -g 200
+
+To run a test suite to a verdict, see rsarng-check.";
+
+const STREAM_EXAMPLE: &str = "\
+Example:
+  rsarng stream | dieharder -a -g 200
 
 Numbers may be written 1000000, 1_000_000, 1e6, 2^20 or 0xF4240.
-Exit status: 0 done or reader gone, 1 could not write or read, 2 wrong usage.";
+The exit status is 0 when done or when the reader has left, 1 if something could not be written or \
+read, and 2 for wrong usage.";
+
+const INFO_EXAMPLE: &str = "\
+Example:
+  rsarng info --seed 1 --stream 7";
+
+const STATE: &str = "Stopping and going on";
 
 /// The RSA-exponentiation random number generator of Datephanyawat and Beale (arXiv 1811.11629),
 /// as a byte stream for statistical test suites. Not for cryptography.
 #[derive(Parser)]
-#[command(name = "rsarng", version, max_term_width = 100, after_help = EXAMPLES)]
+#[command(name = "rsarng", version, max_term_width = 100, after_help = EXAMPLE)]
 pub enum Command {
     /// Write random words to standard output or a file
-    #[command(after_help = EXAMPLES)]
+    #[command(after_help = STREAM_EXAMPLE, mut_arg("seed", first))]
     Stream(StreamArgs),
     /// Print a stream's parameters and the command that repeats it
+    #[command(after_help = INFO_EXAMPLE, mut_arg("seed", first))]
     Info(InfoArgs),
     /// Check known answers on each kernel of this CPU
     Selftest,
 }
 
+/// Moves an option to the top of the help.
+fn first(option: clap::Arg) -> clap::Arg {
+    option.help_heading(None).display_order(0)
+}
+
 #[derive(clap::Args)]
+#[command(next_display_order = 1)]
 pub struct StreamArgs {
     /// Stop after N words [default: never]
     #[arg(long, value_name = "N", value_parser = parse_number, allow_negative_numbers = true)]
@@ -48,17 +62,13 @@ pub struct StreamArgs {
     #[arg(long, value_name = "SIZE", value_parser = parse_size, allow_hyphen_values = true, conflicts_with = "count")]
     pub bytes: Option<u64>,
 
-    /// Little-endian bytes, a decimal number a line, or a line of 0 and 1 a word
-    #[arg(long, value_enum, default_value = "raw")]
-    pub format: Format,
-
     /// Write to FILE, replacing it only when the run is complete; {stream} becomes the stream's number
     #[arg(short, long, value_name = "FILE")]
     pub output: Option<PathBuf>,
 
-    /// After a finite run, save the state for --load-state; - is standard output
-    #[arg(long, value_name = "FILE")]
-    pub save_state: Option<PathBuf>,
+    /// Little-endian bytes, or each word on a line in decimal or in binary
+    #[arg(long, value_enum, default_value = "raw")]
+    pub format: Format,
 
     /// No seed line, warnings or progress
     #[arg(short, long)]
@@ -66,9 +76,14 @@ pub struct StreamArgs {
 
     #[command(flatten)]
     pub source: SourceArgs,
+
+    /// After a finite run, save the state for --load-state; - is standard output
+    #[arg(long, value_name = "FILE", help_heading = STATE)]
+    pub save_state: Option<PathBuf>,
 }
 
 #[derive(clap::Args)]
+#[command(next_display_order = 1)]
 pub struct InfoArgs {
     /// Print one JSON object; numbers that can exceed 2^53 are strings
     #[arg(long)]
@@ -85,17 +100,25 @@ pub struct InfoArgs {
 #[derive(clap::Args)]
 #[group(id = "source")]
 pub struct SourceArgs {
-    /// Continue from a saved state (- is standard input); generator options may be left out, or must agree with it
-    #[arg(long, value_name = "FILE")]
-    pub load_state: Option<PathBuf>,
-
     #[command(flatten)]
     pub generator: GeneratorArgs,
+
+    /// Continue from a saved state (- is standard input); generator options may be left out, or must agree with it
+    #[arg(long, value_name = "FILE", help_heading = STATE)]
+    pub load_state: Option<PathBuf>,
 }
 
 impl SourceArgs {
     /// Whether the seed comes from the operating system.
     pub fn draws_seed(&self) -> bool {
         self.load_state.is_none() && !self.generator.has_seed()
+    }
+
+    /// The lines about options that are weak or have no effect.
+    pub fn warnings(&self, recipe: &Recipe) -> impl Iterator<Item = String> {
+        recipe
+            .warning()
+            .into_iter()
+            .chain(self.generator.idle_warnings(recipe))
     }
 }
