@@ -4,10 +4,12 @@ use std::collections::BTreeSet;
 use std::io::{self, ErrorKind};
 
 use anyhow::Result;
-use rsarng_verdict::{Case, Conclusion, Data, Grade, Graded, Row, Trial, flaw_in_rows};
+use rsarng_verdict::{
+    Case, Conclusion, Data, FAULT, Grade, Graded, Row, Trial, flaw_in_rows, is_about_source,
+};
 
 use crate::source::Fault;
-use crate::{Run, Suite};
+use crate::{Run, Suite, grade, untested};
 
 /// Gives the rows of `run` their final grades, and has them judged.
 pub(crate) fn conclude(
@@ -17,14 +19,19 @@ pub(crate) fn conclude(
     outcome: Result<()>,
     mut remarks: Vec<String>,
 ) -> Conclusion {
+    if let Err(changed) = run.origin.check_unchanged() {
+        run.rows.clear();
+        return Conclusion::invalid(&changed.to_string());
+    }
     // What is wrong with the source outranks what the suite made of it.
+    let mut cause = None;
     let problem = match (fault, outcome) {
         (Some(Fault::Fails { name, detail }), _) => {
             let done = |id: &str| run.rows.iter().any(|row| row.job == id);
             let ids = || run.jobs.iter().map(|sized| sized.job.id.clone());
             let job = ids().find(|id| !done(id)).or(ids().next_back());
             run.record_graded(&job.unwrap_or_default(), name, 0.0, Grade::Fail);
-            remarks.insert(0, detail);
+            cause = Some(format!("{}: {detail}", name.trim_start_matches(FAULT)));
             None
         }
         (Some(Fault::Broke(cause)), _) => Some(cause),
@@ -32,27 +39,50 @@ pub(crate) fn conclude(
         (None, Err(error)) => Some(format!("{error:#}")),
         (None, Ok(())) => None,
     };
-    let mut reasons = BTreeSet::new();
-    let mut grade = |row: &mut Row| {
-        let reason = suite.ignores(row);
-        let graded = Graded::new(run.facts, row.clone(), reason.is_some());
-        reasons.extend(reason.map(|why| format!("note: job {} is ignored: {why}\n", row.job)));
-        row.grade = graded.label();
-        graded
-    };
-    let results = Vec::from_iter(run.rows.iter_mut().map(&mut grade));
-
-    let known = rsarng_verdict::Suite::named(run.facts.name);
-    let data = match known.is_some_and(|suite| suite.entry().one_pass) {
-        _ if run.origin.is_file() => Data::File,
-        true => Data::Shared,
+    let results = Vec::from_iter(run.rows.iter().map(|row| grade(run.facts, suite, row)));
+    let data = match run.origin.is_file() {
+        true => Data::File,
         false => Data::Separate,
     };
+    let broke = problem.is_some();
     let mut case = Case::new(run.facts, data, trials(run, &results, problem));
-    (case.hint, case.remarks) = (run.gauge.hint(), remarks);
+    // No reader of the rows may take those of a job that broke off for results.
+    let is_sound = |job: &str| !broke || case.trials.iter().any(|trial| trial.job == job);
+    let labelled = |result: &Graded| Row {
+        grade: result.label(),
+        ..result.row.clone()
+    };
+    run.rows = Vec::from_iter(
+        results
+            .iter()
+            .map(labelled)
+            .filter(|row| is_sound(&row.job)),
+    );
+
+    let about = run.gauge.about();
+    let held = run.origin.size().ok().flatten();
+    remarks.extend(about.remarks);
+    remarks.extend(held.and_then(|held| untested(held, run.jobs.iter().map(|job| job.bytes))));
+    (case.cause, case.hint, case.remarks) = (cause, about.hint, remarks);
     let mut conclusion = Conclusion::of(&case);
-    conclusion.text.insert_str(0, &String::from_iter(reasons));
+    let notes = ignored_notes(suite, &run.rows)
+        .into_iter()
+        .map(|note| format!("note: {note}\n"));
+    conclusion.text.insert_str(0, &String::from_iter(notes));
     conclusion
+}
+
+/// Why some of `rows` do not count, once for each reason.
+#[doc(hidden)]
+pub fn ignored_notes<'a>(
+    suite: &dyn Suite,
+    rows: impl IntoIterator<Item = &'a Row>,
+) -> BTreeSet<String> {
+    let note = |row: &Row| Some(format!("{} is ignored: {}", row.name, suite.ignores(row)?));
+    rows.into_iter()
+        .filter(|row| !is_about_source(row))
+        .filter_map(note)
+        .collect()
 }
 
 fn has_ended(error: &anyhow::Error) -> bool {

@@ -11,7 +11,7 @@ use std::sync::Arc;
 use anyhow::{Context, Result, anyhow};
 use rsarng::cli::files::{FileId, Replacement, check_unshared, is_replaced};
 use rsarng::cli::rank_from_env;
-use rsarng_verdict::{Conclusion, Rows, Verdict, format_jobs};
+use rsarng_verdict::{Conclusion, Job, Rows, Verdict, format_jobs};
 
 use crate::case::conclude;
 use crate::options::{Common, parse};
@@ -19,7 +19,8 @@ use crate::outputs::{cannot_write, keep_apart};
 use crate::source::Gauge;
 use crate::text::{command_line, flag, option, say, warn};
 use crate::{
-    Driver, Kind, Origin, Run, caveats, cleanup, is_usage, select, usage, warn_of_idle_options,
+    Demand, Driver, Kind, Origin, Run, caveats, cleanup, is_usage, select, usage,
+    warn_of_idle_options,
 };
 
 /// Runs the suite `D`. `program` is the start of the command that did so, and `arguments` the rest.
@@ -36,7 +37,7 @@ pub fn main<D: Driver>(program: &[String], arguments: Vec<OsString>) -> ExitCode
 
 /// The status for an outcome. Wrong usage goes to stderr, and any other error is the last line.
 pub fn exit(outcome: Result<ExitCode>) -> ExitCode {
-    match outcome {
+    match outcome.inspect_err(|_| cleanup::yield_to_signal()) {
         Ok(status) => status,
         Err(error) if is_usage(&error) => {
             warn(&format!("error: {error:#}"));
@@ -57,8 +58,13 @@ fn list_jobs<D: Driver>(driver: &mut D, common: &Common) -> Result<ExitCode> {
         Some(_) => select(driver.suite(), &origin::<D>(common)?, common.job.as_slice())?,
         None => driver.suite().jobs(common.job.as_slice())?,
     };
-    let table = format_jobs(&Vec::from_iter(jobs.into_iter().map(|sized| sized.job)));
-    match io::stdout().write_all(table.as_bytes()) {
+    print_jobs(&Vec::from_iter(jobs.into_iter().map(|sized| sized.job)))
+}
+
+/// What `--list-jobs` prints.
+#[doc(hidden)]
+pub fn print_jobs(jobs: &[Job]) -> Result<ExitCode> {
+    match io::stdout().write_all(format_jobs(jobs).as_bytes()) {
         // A reader that stops early, such as `head`, has all that it wants.
         Err(error) if error.kind() != ErrorKind::BrokenPipe => Err(error.into()),
         _ => Ok(ExitCode::SUCCESS),
@@ -68,7 +74,7 @@ fn list_jobs<D: Driver>(driver: &mut D, common: &Common) -> Result<ExitCode> {
 fn origin<D: Driver>(common: &Common) -> Result<Origin> {
     let source = &common.source;
     let unnamed = common.load_state.is_none() && !source.names_a_source();
-    let stdin = common.stdin || (D::READS_STDIN && unnamed);
+    let stdin = common.stdin || source.is_dash() || (D::READS_STDIN && unnamed);
     source.resolve(stdin, common.load_state.as_deref(), D::BUILT_IN)
 }
 
@@ -123,6 +129,7 @@ fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Resul
         opened: false,
     };
     let outcome = jobs.and_then(|jobs| {
+        run.origin.demand = Demand::of(&jobs);
         run.jobs = jobs;
         say(&format!("To repeat: {command}\n"))?;
         let outcome = catch_unwind(AssertUnwindSafe(|| driver.run(&mut run)));

@@ -29,17 +29,33 @@ pub fn select(suite: &mut dyn Suite, origin: &Origin, only: &[String]) -> Result
         return Ok(jobs);
     }
     let name = suite.facts().name;
-    let fitting: Vec<&str> = (LEAST_BYTES.iter())
-        .filter(|suite| suite.1 <= held)
-        .map(|suite| suite.0)
-        .collect();
-    let others = match &fitting[..] {
-        [] => "no suite can judge so little".into(),
-        names => format!("these suites fit it: {}", names.join(", ")),
-    };
+    let others = suites_that_fit(held);
     bail!(
         "the file is too short: {name} needs {}, and it gives {}; {others}",
         size(needed),
         size(held)
     )
+}
+
+pub(crate) fn suites_that_fit(bytes: u64) -> String {
+    let fitting = LEAST_BYTES.iter().filter(|suite| suite.1 <= bytes);
+    match &Vec::from_iter(fitting.map(|suite| suite.0))[..] {
+        [] => "no suite can judge so little".into(),
+        names => format!("these suites fit it: {}", names.join(", ")),
+    }
+}
+
+/// What a verdict must add if a file of `held` bytes has more than its jobs read, each so many.
+#[doc(hidden)]
+pub fn untested(held: u64, jobs: impl Iterator<Item = u64>) -> Option<String> {
+    let left = held.checked_sub(jobs.max()?).filter(|&left| left > 0)?;
+    let share = match 100.0 * left as f64 / held as f64 {
+        ..0.1 => "under 0.1%".into(),
+        99.9.. => "over 99.9%".into(),
+        share => format!("{share:.1}%"),
+    };
+    Some(format!(
+        "not tested: the last {} of the file, which is {share} of it",
+        size(left)
+    ))
 }

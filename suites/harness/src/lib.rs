@@ -27,16 +27,21 @@ mod suite;
 pub mod testing;
 pub mod text;
 
+pub use case::ignored_notes;
 pub use child::Fed;
-pub use cleanup::{Litter, Scratch, catch_signals, dependant, take_signal};
-pub use entry::{exit, main};
-pub use fit::{LEAST_BYTES, select};
+pub use cleanup::{
+    Litter, Scratch, catch_signals, catch_signals_and_advise, dependant, take_signal,
+};
+pub use entry::{exit, main, print_jobs};
+pub use fit::{LEAST_BYTES, select, untested};
 pub use group::{Ended, Group, Process};
 pub use rsarng_forms::View;
 pub use rsarng_verdict::{Facts, flaw_in_rows, is_about_source};
 pub use run::Run;
+#[doc(hidden)]
+pub use source::{About, Demand, Fingerprint, Look, Pulse, START};
 pub use source::{Kind, Origin, Sample, Source, SourceArgs, Status};
-pub use suite::{Driver, SizedJob, Suite, caveats, choose, warn_of_idle_options};
+pub use suite::{Driver, SizedJob, Suite, caveats, choose, grade, warn_of_idle_options};
 
 /// An error that ends a program with status 2. Any other error makes a run INVALID.
 pub fn usage(message: impl Into<String>) -> anyhow::Error {

@@ -36,7 +36,7 @@ pub(crate) struct Common {
     #[arg(long, value_name = "FILE")]
     pub rows: Option<PathBuf>,
 
-    /// Keep in FILE whether the source has stalled, and at the end how much was read
+    /// Keep in FILE how much has been read, and whether the source has stalled
     #[arg(long, value_name = "FILE")]
     pub status: Option<PathBuf>,
 
@@ -83,6 +83,7 @@ pub(crate) fn parse<D: Driver>(program: &str, mut words: Vec<OsString>) -> Resul
         .about(about)
         .after_help(format!("{examples}\n\n{STATUSES}"))
         .bin_name(program)
+        .max_term_width(100)
         .no_binary_name(true)
         .args_override_self(true)
         .get_matches_from(words);

@@ -10,7 +10,7 @@ use rsarng_verdict::{FAULT, Grade, Row};
 use crate::child::{self, Fed, Feeder};
 use crate::source::Gauge;
 use crate::text::say;
-use crate::{Facts, Origin, SizedJob, Source};
+use crate::{Demand, Facts, Origin, SizedJob, Source};
 
 pub struct Run {
     /// What to run. A driver may add a job that its program ran unasked.
@@ -48,13 +48,12 @@ impl Run {
     }
 
     fn open_source(&mut self, jobs: &[SizedJob], watched: bool) -> Result<Source> {
-        let bytes = (jobs.iter()).fold(0, |sum: u64, job| sum.saturating_add(job.bytes));
+        let bytes = Demand::of(jobs).bytes;
         let source = Source::open(&self.origin, &self.gauge, bytes, watched)?;
         if !std::mem::replace(&mut self.opened, true) {
-            source
-                .notes()
-                .iter()
-                .try_for_each(|note| say(&format!("note: {note}")))?;
+            let about = self.gauge.about();
+            let mut notes = about.notes.iter().chain(&about.hint);
+            notes.try_for_each(|note| say(&format!("note: {note}")))?;
         }
         Ok(source)
     }

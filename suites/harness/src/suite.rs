@@ -3,7 +3,7 @@
 use std::path::Path;
 
 use anyhow::{Result, ensure};
-use rsarng_verdict::{Job, Row};
+use rsarng_verdict::{Graded, Job, Row, is_about_source};
 
 use crate::text::{count, warn};
 use crate::{Facts, Run, usage};
@@ -41,6 +41,12 @@ pub trait Suite {
     /// Why `row` does not count at the size in these options, if it does not.
     #[doc(hidden)]
     fn ignores(&self, _row: &Row) -> Option<String> {
+        None
+    }
+
+    /// The p-value to judge `row` by, where the suite's own is off at the size in these options.
+    #[doc(hidden)]
+    fn true_p(&self, _row: &Row) -> Option<f64> {
         None
     }
 
@@ -114,6 +120,16 @@ pub fn caveats(suite: &dyn Suite, only: &[String]) -> Vec<String> {
         caveats.push(format!("{many} left out for want of data ({list})"));
     }
     caveats
+}
+
+/// Grades `row` by `facts`, and by what the options of its `suite` add to those.
+#[doc(hidden)]
+pub fn grade(facts: &Facts, suite: &dyn Suite, row: &Row) -> Graded {
+    let ignored = suite.ignores(row).is_some();
+    match suite.true_p(row) {
+        Some(p) if !ignored && !is_about_source(row) => Graded::by_true_p(facts, row.clone(), p),
+        _ => Graded::new(facts, row.clone(), ignored),
+    }
 }
 
 /// Warns of each option that has no effect.

@@ -13,6 +13,9 @@ pub struct Case {
     pub trials: Vec<Trial>,
     /// Why the run cannot pass, and only an extreme result can fail it, whatever else it shows.
     pub flaw: Option<String>,
+    /// A fault of the source that is known in more detail than its row has. It is all the reason
+    /// that a failure needs.
+    pub cause: Option<String>,
     /// The likely cause of any verdict but PASS.
     pub hint: Option<String>,
     /// What the verdict's line must add, such as that tests were left out.
@@ -22,11 +25,9 @@ pub struct Case {
 /// What the jobs of a run have read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Data {
-    /// Each had its own.
+    /// A generator's output, of which any one stretch is only a sample.
     Separate,
-    /// All had the same, from a generator.
-    Shared,
-    /// All had the start of a file.
+    /// The start of a file, which is itself what the user wants judged.
     File,
 }
 
@@ -123,6 +124,7 @@ impl Case {
             data,
             trials,
             flaw: None,
+            cause: None,
             hint: None,
             remarks: Vec::new(),
         }
@@ -194,9 +196,16 @@ fn settles(facts: &Facts, retest: &[Graded], name: &str) -> Option<Outcome> {
     }
     match find(retest, name) {
         Some(result) if result.is_doubtful() => None,
-        Some(result) if result.grade == Grade::Pass => Some(Outcome::Cleared),
+        Some(result) if result.grade == Grade::Pass || is_harmless(result) => {
+            Some(Outcome::Cleared)
+        }
         _ => Some(Outcome::Missing),
     }
+}
+
+/// A coarse test is ignored where it fits too well, and that is no sign of the flaw that it saw.
+fn is_harmless(result: &Graded) -> bool {
+    !result.counts() && result.row.p > 0.5
 }
 
 fn find<'a>(rows: &'a [Graded], name: &str) -> Option<&'a Graded> {

@@ -47,6 +47,27 @@ impl Graded {
         }
     }
 
+    /// For a row whose suite knows a truer p-value at its size. That alone decides.
+    pub fn by_true_p(facts: &Facts, row: Row, p: f64) -> Graded {
+        let (facts, grade) = (
+            Facts {
+                true_p: |row| row.p,
+                ..*facts
+            },
+            Grade::Pass,
+        );
+        let truer = Graded::new(
+            &facts,
+            Row {
+                p,
+                grade,
+                ..row.clone()
+            },
+            false,
+        );
+        Graded { row, ..truer }
+    }
+
     pub fn counts(&self) -> bool {
         self.grade != Grade::Ignored
     }

@@ -120,7 +120,7 @@ fn decide(case: &Case, found: &Judgement) -> (Verdict, String) {
         let views = views(failed.iter().map(|(place, _)| &trials[*place]));
         let (failed, causes) = (failed.len(), causes(case));
         let reason = format!("{failed} of {results} failed{views}, {tally}{causes}");
-        (Verdict::Fail, reason)
+        (Verdict::Fail, case.cause.clone().unwrap_or(reason))
     } else if let Some(flaw) = &case.flaw {
         invalid(flaw.clone())
     } else if !found.systematic.is_empty() {

@@ -31,10 +31,8 @@ pub struct Limits {
     pub many: f64,
     /// Both limits where retests have cleared the suspects, and that for one result in many repeats.
     pub cleared: f64,
-    /// The chance that a suspect brings another with it, where each job has its own data,
+    /// The chance that a suspect brings another with it. `docs/judge.md` has its measurements.
     pub company: f64,
-    /// and where the jobs read the same data.
-    pub shared_company: f64,
 }
 
 impl Limits {
@@ -46,7 +44,6 @@ impl Limits {
             many: 2e-3,
             cleared: 1e-4,
             company: 0.2,
-            shared_company: 0.4,
         }
     }
 
@@ -87,7 +84,7 @@ impl Rules {
     pub fn are_possible(&self) -> bool {
         let limits = self.limits.iter().flat_map(|it| {
             let thresholds = [it.suspect_below, it.fail_below];
-            let levels = [it.worst, it.many, it.cleared, it.company, it.shared_company];
+            let levels = [it.worst, it.many, it.cleared, it.company];
             thresholds.into_iter().chain(levels)
         });
         (2..=MOST_ATTEMPTS).contains(&self.attempts)

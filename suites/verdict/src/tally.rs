@@ -3,7 +3,7 @@
 use std::fmt;
 
 use crate::rules::chance_of_as_many;
-use crate::{Case, Data, Grade, Trial, count};
+use crate::{Case, Grade, Trial, count};
 
 /// It counts first attempts only. `Display` gives the suspects beside chance.
 #[derive(Clone, Copy, Debug, Default)]
@@ -16,9 +16,8 @@ pub struct Tally {
     pub by_chance: f64,
     /// The results that count, or for PractRand the reports.
     pub(crate) chances: usize,
-    /// The largest chance, among these runs, that a suspect brings another with it.
+    /// The largest of these limits among the runs.
     company: f64,
-    /// The strictest limit among them for suspects that were cleared.
     pub(crate) cleared: f64,
 }
 
@@ -34,10 +33,7 @@ impl Tally {
         self.chances += chances;
         self.by_chance += chances as f64 * case.rules.suspect_chance;
         self.cleared = self.cleared.max(limits.cleared);
-        self.company = self.company.max(match case.data {
-            Data::Separate => limits.company,
-            Data::Shared | Data::File => limits.shared_company,
-        });
+        self.company = self.company.max(limits.company);
     }
 
     /// The chance that a perfect generator gets as many suspects.

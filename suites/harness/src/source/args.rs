@@ -1,17 +1,18 @@
 //! The options that name a source.
 
-use std::fs::{self, File};
-use std::io::{self, BufReader, IsTerminal};
+use std::fs;
+use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::Parser;
-use rsarng::cli::files::{FileId, expand};
-use rsarng::cli::{GeneratorArgs, Recipe, number_in};
-use rsarng::{Generator, Options, Word};
+use rsarng::Word;
+use rsarng::cli::files::FileId;
+use rsarng::cli::{GeneratorArgs, Recipe, Saved, number_in};
 use rsarng_forms::FormArgs;
 
 use super::origin::{Kind, Origin, takes_seed};
+use super::stamp::Stamp;
 use crate::text::{flag, option};
 use crate::usage;
 
@@ -51,6 +52,12 @@ impl SourceArgs {
         self.file.is_some() || self.command.is_some() || !self.generator.is_empty()
     }
 
+    /// Whether it is `--file -`, which is standard input unless a file has that name.
+    #[doc(hidden)]
+    pub fn is_dash(&self) -> bool {
+        self.file.as_deref() == Some("-") && !Path::new("-").exists()
+    }
+
     /// The `--file`, for [`keep_apart`](crate::outputs::keep_apart).
     pub fn file_read(&self) -> Option<(&'static str, Option<FileId>)> {
         Some(("--file", FileId::of_path(self.file.as_ref()?.as_ref())))
@@ -73,7 +80,9 @@ impl SourceArgs {
             patience: self.patience.unwrap_or(PATIENCE),
             tuning: self.generator.speed_arguments(),
             built_in,
-            size: Default::default(),
+            stamp: None,
+            survey: Default::default(),
+            demand: Default::default(),
         };
         if !stdin && self.file.is_none() && self.command.is_none() {
             ensure!(
@@ -97,8 +106,13 @@ impl SourceArgs {
             let (template, seed) = (template.clone(), recipe.options.seed);
             origin.kind = Kind::Command { template, seed };
             "--command"
-        } else if let Some(path) = &self.file {
-            origin.kind = file(path)?;
+        } else if let Some(path) = self.file.as_ref().filter(|_| !self.is_dash()) {
+            let found = fs::metadata(path);
+            let found = found.map_err(|error| usage(format!("cannot read {path}: {error}")))?;
+            ensure!(!found.is_dir(), usage(format!("{path} is a folder")));
+            let (path, regular) = (path.clone(), found.is_file());
+            origin.kind = Kind::File { path, regular };
+            origin.stamp = regular.then(|| Stamp::of(&found));
             "--file"
         } else {
             ensure!(
@@ -139,16 +153,7 @@ impl SourceArgs {
     fn recipe(&self, state: Option<&Path>, built_in: bool) -> Result<Recipe> {
         let recipe = match state {
             None => self.generator.resolve()?,
-            Some(pattern) => {
-                let (options, position) = self.saved(pattern)?;
-                let mut recipe = self.generator.resolve_over(options.clone())?;
-                ensure!(
-                    recipe.options == options,
-                    usage(format!("the options conflict with {pattern:?}"))
-                );
-                recipe.discard = recipe.discard.saturating_add(position);
-                recipe
-            }
+            Some(pattern) => Saved::load(pattern, &self.generator)?.into_recipe(),
         };
         match recipe.options.word {
             Word::Cipher if built_in => Err(usage(
@@ -160,20 +165,4 @@ impl SourceArgs {
             _ => Ok(recipe),
         }
     }
-
-    /// The options and the position in a state file.
-    fn saved(&self, pattern: &Path) -> Result<(Options, u64)> {
-        let path = &expand(pattern, self.generator.stream(1)?.unwrap_or(0));
-        let load = || anyhow::Ok(Generator::restore(BufReader::new(File::open(path)?))?);
-        let generator = load().with_context(|| format!("cannot load {path:?}"))?;
-        Ok((generator.options().clone(), generator.position()))
-    }
-}
-
-fn file(path: &str) -> Result<Kind> {
-    let found =
-        fs::metadata(path).map_err(|error| usage(format!("cannot read {path}: {error}")))?;
-    ensure!(!found.is_dir(), usage(format!("{path} is a folder")));
-    let (path, regular) = (path.into(), found.is_file());
-    Ok(Kind::File { path, regular })
 }

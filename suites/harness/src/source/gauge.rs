@@ -2,14 +2,17 @@
 
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
 use std::{fs, io};
 
 use anyhow::{Context, Result};
-use rsarng::cli::files::write_atomically;
+use rsarng::cli::files::{is_replaced, write_atomically};
 use serde::{Deserialize, Serialize};
 
+use super::pace::Pace;
+use super::{About, Demand, Fingerprint};
 use crate::outputs::cannot_write;
-use crate::text::size;
+use crate::text::{size, warn};
 
 /// What `--status FILE` holds.
 #[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
@@ -22,6 +25,23 @@ pub struct Status {
 
 impl Status {
     pub fn read(path: &Path) -> Option<Status> {
+        Some(Pulse::read(path)?.status)
+    }
+}
+
+/// All that the status file holds.
+#[derive(Clone, Copy, Debug, Default, Serialize, Deserialize)]
+pub struct Pulse {
+    #[serde(flatten)]
+    pub status: Status,
+    /// The bytes a second that the source gives, if the suite has had to wait for it.
+    pub rate: Option<f64>,
+    /// That of the latest data, once any have been read.
+    pub data: Option<Fingerprint>,
+}
+
+impl Pulse {
+    pub fn read(path: &Path) -> Option<Pulse> {
         serde_json::from_slice(&fs::read(path).ok()?).ok()
     }
 }
@@ -41,7 +61,10 @@ pub struct Readings {
     pub fault: Option<Fault>,
     /// It lets the suite finish and show its results.
     pub late_fault: Option<Fault>,
-    pub hint: Option<String>,
+    pub about: About,
+    pub data: Fingerprint,
+    pub pace: Pace,
+    pub demand: Demand,
     /// The bytes that the latest source should give, and those that it has given.
     pub needed: u64,
     pub given: u64,
@@ -83,8 +106,24 @@ impl Gauge {
         }
     }
 
-    pub fn hint(&self) -> Option<String> {
-        self.readings().hint.clone()
+    pub fn about(&self) -> About {
+        self.readings().about.clone()
+    }
+
+    /// Notes that `bytes` came after a wait, and says so once if the source is too slow.
+    pub fn arrived(&self, bytes: usize, waited: Duration) {
+        let mut readings = self.readings();
+        readings.pace.add(bytes, waited.as_secs_f64());
+        let (rate, demand) = (readings.pace.rate(readings.given), readings.demand);
+        drop(readings);
+        if let Some(warning) = rate.and_then(|rate| demand.first_warning(rate)) {
+            warn(&warning);
+        }
+    }
+
+    /// Whether the status file can be written often, since each writing replaces the last.
+    pub fn is_live(&self) -> bool {
+        self.file.as_deref().is_some_and(is_replaced)
     }
 
     /// The reason to give when a suite ran out of input.
@@ -103,7 +142,14 @@ impl Gauge {
         let Some(file) = &self.file else {
             return Ok(());
         };
-        let text = serde_json::to_string(&self.readings().status)? + "\n";
+        let readings = self.readings();
+        let pulse = Pulse {
+            status: readings.status,
+            rate: readings.pace.rate(readings.given),
+            data: Some(readings.data).filter(|data| data.bytes > 0),
+        };
+        drop(readings);
+        let text = serde_json::to_string(&pulse)? + "\n";
         write_atomically(file, text.as_bytes()).with_context(|| cannot_write(file))
     }
 }

@@ -1,10 +1,15 @@
 //! The words under test: counted, bounded and watched.
 
 mod args;
+mod decoded;
+mod fingerprint;
 mod gauge;
+mod look;
 mod origin;
+mod pace;
 mod pipe;
 mod producer;
+mod stamp;
 mod watch;
 
 use std::collections::VecDeque;
@@ -15,9 +20,12 @@ use anyhow::Result;
 use rsarng_verdict::{OVERRUN, REPEATS, TEXT_MODE};
 
 pub use args::SourceArgs;
-pub use gauge::Status;
+pub use fingerprint::{Fingerprint, START};
 pub(crate) use gauge::{Fault, Gauge};
-pub use origin::{Kind, Origin};
+pub use gauge::{Pulse, Status};
+pub use look::{Look, Sample};
+pub use origin::{About, Kind, Origin};
+pub use pace::Demand;
 
 use crate::text::size;
 use watch::{Repeat, Watch};
@@ -34,14 +42,6 @@ const SLACK: u64 = 1 << 24;
 /// results still tell something.
 const SHORT_PERIOD: u64 = 1 << 24;
 
-/// The start of a source.
-pub struct Sample {
-    /// `None` if they are so degenerate that any suite will fail them.
-    pub words: Option<Vec<u8>>,
-    pub form: Option<String>,
-    pub hint: Option<String>,
-}
-
 /// Little-endian 32-bit words, or the generator's doubles. It reads no further ahead than asked
 /// to. After an error, the cause is on record and becomes the verdict.
 pub struct Source {
@@ -54,7 +54,6 @@ pub struct Source {
     ended: bool,
     watch: Option<Watch>,
     gauge: Arc<Gauge>,
-    notes: Vec<String>,
 }
 
 impl Source {
@@ -65,10 +64,10 @@ impl Source {
         needed: u64,
         watched: bool,
     ) -> Result<Source> {
-        let (opened, word_bytes) = (origin.open(gauge)?, origin.word_bytes());
-        let form = opened.form.map(|form| format!("the input is {form}"));
+        gauge.readings().demand = origin.demand;
+        let ((words, about), word_bytes) = (origin.open(gauge)?, origin.word_bytes());
         let mut source = Source {
-            words: opened.words,
+            words,
             word_bytes,
             held: VecDeque::new(),
             taken: 0,
@@ -76,34 +75,13 @@ impl Source {
             ended: false,
             watch: watched.then(Watch::new),
             gauge: gauge.clone(),
-            notes: form.into_iter().chain(opened.hint.clone()).collect(),
         };
         let mut readings = gauge.readings();
-        (readings.needed, readings.given, readings.hint) = (source.needed, 0, opened.hint);
+        (readings.needed, readings.given) = (source.needed, 0);
+        (readings.about, readings.data) = (about, Fingerprint::default());
         drop(readings);
         source.look_ahead();
         Ok(source)
-    }
-
-    /// The first `bytes` of `origin`, and what it is read as.
-    pub fn sample(origin: &Origin, bytes: u64) -> Result<Sample> {
-        let gauge = Arc::new(Gauge::new(None));
-        let source = Source::open(origin, &gauge, bytes, true)?;
-        let words = match gauge.fault() {
-            Some(Fault::Fails { .. }) => None,
-            Some(Fault::Broke(cause)) => anyhow::bail!(cause),
-            None if source.held.is_empty() => {
-                anyhow::bail!("the source gave no numbers{}", gauge.readings().last_words)
-            }
-            None => Some(source.held.into()),
-        };
-        let (form, hint) = (source.notes.into_iter().next(), gauge.hint());
-        Ok(Sample { words, form, hint })
-    }
-
-    /// The form of the input, and any hint that it was meant as another.
-    pub(crate) fn notes(&self) -> &[String] {
-        &self.notes
     }
 
     /// All the bytes that it has, if its end has been met.
@@ -168,6 +146,7 @@ impl Source {
         self.taken += bytes.len() as u64;
         let mut readings = self.gauge.readings();
         readings.given = self.taken;
+        readings.data.see(bytes);
         readings.status.bytes_read = readings.status.bytes_read.max(self.taken);
         drop(readings);
         if let Some(repeat) = (self.watch.as_mut()).and_then(|watch| watch.see(bytes.as_chunks().0))

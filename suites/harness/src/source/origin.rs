@@ -9,11 +9,14 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result};
 use rsarng::Generator;
 use rsarng::cli::Recipe;
-use rsarng_forms::{Decoder, FormArgs, FormError};
+use rsarng_forms::{Decoder, FormArgs, FormError, View};
+use serde::{Deserialize, Serialize};
 
-use super::Gauge;
+use super::decoded::Decoded;
 use super::pipe::Pipe;
 use super::producer::Producer;
+use super::stamp::Stamp;
+use super::{Demand, Gauge};
 use crate::programs::{find, variable};
 use crate::text::{flag, option};
 use crate::usage;
@@ -46,14 +49,39 @@ pub struct Origin {
     pub(super) patience: u64,
     pub(super) tuning: Vec<String>,
     pub(super) built_in: bool,
-    pub(super) size: OnceLock<u64>,
+    /// These two are for a regular file.
+    pub(super) stamp: Option<Stamp>,
+    pub(super) survey: OnceLock<Survey>,
+    #[doc(hidden)]
+    pub demand: Demand,
 }
 
-/// A source's little-endian words, and what to tell the user about them.
-pub(super) struct Opened {
-    pub words: Box<dyn Read + Send>,
-    pub form: Option<String>,
+/// What a regular file gives, before any is dropped.
+#[derive(Clone, Debug)]
+pub(super) enum Survey {
+    Binary(u64),
+    Text(Decoded),
+}
+
+/// What to tell the user about a source's words.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+pub struct About {
+    /// How they were read, their form first.
+    pub notes: Vec<String>,
+    /// The likely cause, should they fail.
     pub hint: Option<String>,
+    /// What the verdict's own line must add.
+    pub remarks: Vec<String>,
+}
+
+impl About {
+    fn of(decoder: &Decoder) -> About {
+        About {
+            notes: vec![format!("the input is {}", decoder.description())],
+            hint: decoder.hint(),
+            remarks: Vec::new(),
+        }
+    }
 }
 
 pub(super) fn takes_seed(template: &str) -> bool {
@@ -113,35 +141,80 @@ impl Origin {
         [source, self.forms.arguments(), mirror, discard].concat()
     }
 
-    /// The bytes of words that a regular file gives.
-    pub fn size(&self) -> Result<Option<u64>> {
-        let Kind::File {
-            path,
-            regular: true,
-        } = &self.kind
-        else {
-            return Ok(None);
-        };
-        if let Some(&known) = self.size.get() {
-            return Ok(Some(known));
+    /// The same numbers through another view.
+    #[doc(hidden)]
+    pub fn viewed(&self, view: View, mirrored: bool) -> Origin {
+        let mut origin = self.clone();
+        if (self.forms.view, self.reverse_bits) != (view, mirrored) {
+            (origin.forms.view, origin.reverse_bits) = (view, mirrored);
+            origin.survey.take();
         }
-        let mut decoder = self.decode(Box::new(open(path)?))?;
-        let all = match decoder.binary_ratio() {
-            Some((read, given)) => {
-                let length = u128::from(open(path)?.metadata()?.len());
-                (length * u128::from(given) / u128::from(read)) as u64
-            }
-            None => io::copy(&mut decoder, &mut io::sink())?,
-        };
-        let left = all.saturating_sub(self.dropped_bytes());
-        Ok(Some(*self.size.get_or_init(|| left)))
+        origin
     }
 
-    pub(super) fn open(&self, gauge: &Arc<Gauge>) -> Result<Opened> {
+    /// An error if this is a file that has changed since its options were checked.
+    #[doc(hidden)]
+    pub fn check_unchanged(&self) -> Result<()> {
+        match (&self.kind, self.stamp) {
+            (Kind::File { path, .. }, Some(stamp)) => stamp.check(path),
+            _ => Ok(()),
+        }
+    }
+
+    /// Saves a suite's program, which `command` starts on this source, from decoding a text again.
+    #[doc(hidden)]
+    pub fn lend(&self, command: &mut Command) -> Result<()> {
+        if let Some(Survey::Text(decoded)) = self.survey()? {
+            decoded.lend(command)?;
+        }
+        Ok(())
+    }
+
+    /// The bytes of words that a regular file gives.
+    pub fn size(&self) -> Result<Option<u64>> {
+        let all = self.survey()?.map(|survey| match survey {
+            Survey::Binary(bytes) => *bytes,
+            Survey::Text(decoded) => decoded.label.bytes,
+        });
+        Ok(all.map(|all| all.saturating_sub(self.dropped_bytes())))
+    }
+
+    fn survey(&self) -> Result<Option<&Survey>> {
+        let (Kind::File { path, .. }, true, None) = (&self.kind, self.is_file(), self.survey.get())
+        else {
+            return Ok(self.survey.get());
+        };
+        let whole = Origin {
+            discard: 0,
+            ..self.clone()
+        };
+        if let Some(lent) = Decoded::borrow(&whole.arguments()) {
+            return Ok(Some(self.survey.get_or_init(|| Survey::Text(lent))));
+        }
+        let decoder = self.decode(Box::new(open(path)?))?;
+        let survey = match decoder.binary_ratio() {
+            Some((read, given)) => {
+                let length = u128::from(open(path)?.metadata()?.len());
+                Survey::Binary((length * u128::from(given) / u128::from(read)) as u64)
+            }
+            None => {
+                let about = About::of(&decoder);
+                Survey::Text(Decoded::new(decoder, whole.arguments(), about)?)
+            }
+        };
+        Ok(Some(self.survey.get_or_init(|| survey)))
+    }
+
+    /// Its little-endian words.
+    pub(super) fn open(&self, gauge: &Arc<Gauge>) -> Result<(Box<dyn Read + Send>, About)> {
+        if let Some(Survey::Text(decoded)) = self.survey()?
+            && let Some(words) = decoded.read_from(self.dropped_bytes())
+        {
+            return Ok((words, decoded.label.about.clone()));
+        }
         let mut decoder = self.decode(match &self.kind {
             Kind::Generator(recipe) => {
-                let (words, form, hint) = (self.generator(recipe, gauge)?, None, None);
-                return Ok(Opened { words, form, hint });
+                return Ok((self.generator(recipe, gauge)?, About::default()));
             }
             Kind::Stdin => {
                 let stdin = io::stdin().as_fd().try_clone_to_owned();
@@ -167,7 +240,7 @@ impl Origin {
                 )?)
             }
         })?;
-        let (form, hint) = (Some(decoder.description().into()), decoder.hint());
+        let about = About::of(&decoder);
         let words: Box<dyn Read + Send> = match &self.kind {
             Kind::File {
                 path,
@@ -185,7 +258,7 @@ impl Origin {
                 Box::new(decoder)
             }
         };
-        Ok(Opened { words, form, hint })
+        Ok((words, about))
     }
 
     fn dropped_bytes(&self) -> u64 {

@@ -4,6 +4,7 @@ use std::fs::File;
 use std::io::{self, Read};
 use std::os::fd::{AsRawFd, OwnedFd};
 use std::sync::Arc;
+use std::time::{Duration, Instant};
 
 use super::Gauge;
 use crate::text::warn;
@@ -11,11 +12,14 @@ use crate::text::warn;
 /// The seconds of silence after which a source is called stalled.
 const NOTICE: u64 = 5;
 
+const SHOW_EVERY: Duration = Duration::from_secs(1);
+
 pub struct Pipe {
     file: File,
     gauge: Arc<Gauge>,
     /// The seconds of silence after which reading fails.
     patience: Option<u64>,
+    shown: Instant,
 }
 
 impl Pipe {
@@ -24,6 +28,7 @@ impl Pipe {
             file: fd.into().into(),
             gauge: gauge.clone(),
             patience,
+            shown: Instant::now(),
         }
     }
 
@@ -65,7 +70,17 @@ impl Pipe {
 
 impl Read for Pipe {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let began = Instant::now();
         self.wait()?;
-        self.file.read(target)
+        let waited = began.elapsed();
+        let count = self.file.read(target)?;
+        self.gauge.arrived(count, waited);
+        if self.shown.elapsed() >= SHOW_EVERY {
+            self.shown = Instant::now();
+            if self.gauge.is_live() {
+                self.show(false);
+            }
+        }
+        Ok(count)
     }
 }

@@ -12,10 +12,14 @@ use super::Gauge;
 use super::pipe::Pipe;
 use crate::child::describe;
 use crate::cleanup::{Item, Litter};
+use crate::text::warn;
 use crate::{Group, Process};
 
 /// How much of the end of its stderr goes into the last line.
 const LAST_WORDS: usize = 400;
+
+/// How much of it is passed on. A log takes it all, and must not fill the disk.
+const RELAYED: usize = 64 << 10;
 
 /// Its process group holds all that it starts, and is killed when this is dropped.
 pub struct Producer {
@@ -105,11 +109,15 @@ impl Read for Producer {
     }
 }
 
-/// Passes the producer's stderr on, and keeps its end.
+/// Passes the start of the producer's stderr on, and keeps its end.
 fn relay(mut errors: PipeReader, tail: &Mutex<Vec<u8>>) {
-    let mut block = [0; 4096];
+    let (mut block, mut room) = ([0; 4096], RELAYED);
     while let Ok(count @ 1..) = errors.read(&mut block) {
-        let _ = io::stderr().write_all(&block[..count]);
+        let _ = io::stderr().write_all(&block[..count.min(room)]);
+        if (1..=count).contains(&room) {
+            warn("\nnote: the rest of the source's standard error is not shown");
+        }
+        room = room.saturating_sub(count);
         if let Ok(mut tail) = tail.lock() {
             tail.extend(&block[..count]);
             let excess = tail.len().saturating_sub(LAST_WORDS);

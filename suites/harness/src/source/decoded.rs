@@ -1,0 +1,84 @@
+//! A file of text, decoded once for all the jobs that read it.
+//!
+//! The words lie in a temporary file without a name, so nothing is left of it however a run ends.
+//! `rsarng-check` lends it to a job as its standard input.
+
+use std::fs::File;
+use std::io::{self, BufWriter, Read, Write};
+use std::os::fd::AsFd;
+use std::os::unix::fs::FileExt;
+use std::process::Command;
+use std::sync::Arc;
+
+use serde::{Deserialize, Serialize};
+
+use super::origin::About;
+
+/// It holds a [`Label`].
+const VARIABLE: &str = "RSARNG_DECODED";
+
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub struct Label {
+    /// The options that give these words.
+    pub options: Vec<String>,
+    pub bytes: u64,
+    pub about: About,
+}
+
+#[derive(Clone, Debug)]
+pub struct Decoded {
+    pub label: Label,
+    /// `None` if there was no room. Each job then decodes the text again.
+    file: Option<Arc<File>>,
+}
+
+impl Decoded {
+    pub fn new(mut words: impl Read, options: Vec<String>, about: About) -> io::Result<Decoded> {
+        let mut copy = tempfile::tempfile().ok().map(BufWriter::new);
+        let (mut block, mut bytes) = (vec![0; 1 << 16], 0);
+        while let count @ 1.. = words.read(&mut block)? {
+            copy.take_if(|file| file.write_all(&block[..count]).is_err());
+            bytes += count as u64;
+        }
+        let file = copy.and_then(|file| file.into_inner().ok()).map(Arc::new);
+        let label = Label {
+            options,
+            bytes,
+            about,
+        };
+        Ok(Decoded { label, file })
+    }
+
+    /// What was lent to this process, if it is for these `options`.
+    pub fn borrow(options: &[String]) -> Option<Decoded> {
+        let label: Label = serde_json::from_str(&std::env::var(VARIABLE).ok()?).ok()?;
+        let file = File::from(io::stdin().as_fd().try_clone_to_owned().ok()?);
+        let found = file.metadata().ok()?;
+        let is_it = label.options == options && found.is_file() && found.len() == label.bytes;
+        let file = Some(Arc::new(file));
+        is_it.then_some(Decoded { label, file })
+    }
+
+    pub fn lend(&self, command: &mut Command) -> io::Result<()> {
+        if let Some(file) = &self.file {
+            let label = serde_json::to_string(&self.label)?;
+            command.env(VARIABLE, label).stdin(file.try_clone()?);
+        }
+        Ok(())
+    }
+
+    pub fn read_from(&self, place: u64) -> Option<Box<dyn Read + Send>> {
+        Some(Box::new(Reader(self.file.clone()?, place)))
+    }
+}
+
+/// It keeps its own place, since all jobs share the file's.
+struct Reader(Arc<File>, u64);
+
+impl Read for Reader {
+    fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+        let count = self.0.read_at(target, self.1)?;
+        self.1 += count as u64;
+        Ok(count)
+    }
+}
