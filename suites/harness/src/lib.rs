@@ -17,6 +17,7 @@ mod cleanup;
 mod entry;
 mod fit;
 mod group;
+mod memory;
 mod options;
 pub mod outputs;
 pub mod programs;
@@ -35,6 +36,7 @@ pub use cleanup::{
 pub use entry::{exit, main, print_jobs};
 pub use fit::{LEAST_BYTES, select, untested};
 pub use group::{Ended, Group, Process};
+pub use memory::free_bytes;
 pub use rsarng_forms::View;
 pub use rsarng_verdict::{Facts, flaw_in_rows, is_about_source};
 pub use run::Run;
