@@ -3,14 +3,21 @@
 use std::collections::BTreeSet;
 use std::path::Path;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
+use rsarng_verdict::Suite;
 use serde::Deserialize;
+
+use crate::arguments::Arguments;
+use crate::{files, margin, survey};
+
+/// No run may have one of these ids, which name the other studies and their records.
+const RESERVED: [&str; 4] = [margin::ID, "judge", "compare", "help"];
 
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct List {
     pub claims: Vec<Claim>,
-    pub margin: Option<crate::margin::Study>,
+    pub margin: Option<margin::Study>,
 }
 
 #[derive(Deserialize)]
@@ -29,7 +36,7 @@ pub struct Claim {
 pub struct Run {
     pub id: String,
     pub label: String,
-    arguments: String,
+    pub arguments: Arguments,
     streams: Option<u64>,
     #[serde(default)]
     spacing: u64,
@@ -54,9 +61,15 @@ pub enum Expected {
     Nothing,
 }
 
+impl List {
+    pub fn runs(&self) -> impl Iterator<Item = &Run> {
+        self.claims.iter().flat_map(|claim| &claim.runs)
+    }
+}
+
 impl Run {
-    pub fn suite(&self) -> &str {
-        self.arguments.split_whitespace().next().unwrap_or_default()
+    pub fn suite(&self) -> Suite {
+        self.arguments.suite
     }
 
     /// The streams that the run is repeated on, if any.
@@ -69,14 +82,26 @@ impl Run {
     pub fn calls(&self) -> Vec<String> {
         let call = |stream| format!("{} --stream {stream}", self.arguments);
         match self.streams {
-            None => vec![self.arguments.clone()],
+            None => vec![self.arguments.to_string()],
             Some(_) => self.streams().map(call).collect(),
         }
     }
 
-    /// All the calls in one line.
+    /// What tells the calls apart at the start of a line.
+    pub fn call_names(&self) -> Vec<String> {
+        match self.streams {
+            None => vec![String::new()],
+            Some(_) => self.streams().map(|k| format!("Stream {k}, ")).collect(),
+        }
+    }
+
     pub fn command(&self) -> String {
-        let mut command = format!("rsarng-check {}", self.arguments);
+        format!("rsarng-check {}", self.line())
+    }
+
+    /// The arguments of all the calls in one line.
+    pub fn line(&self) -> String {
+        let mut command = self.arguments.to_string();
         if let Some(count) = self.streams {
             let (spacing, last) = (self.spacing, count - 1);
             command += &format!(" --stream $(({spacing} * i))  # i = 0 to {last}");
@@ -91,10 +116,9 @@ impl Run {
 
 pub fn read(root: &Path) -> Result<List> {
     let path = root.join("evidence/claims.toml");
-    let list: List =
-        toml::from_str(&crate::read(&path)?).with_context(|| format!("cannot use {path:?}"))?;
-    let mut ids = BTreeSet::from([crate::margin::ID]);
-    for run in list.claims.iter().flat_map(|claim| &claim.runs) {
+    let list: List = files::parse(&path, |text| toml::from_str(text))?;
+    let mut ids = BTreeSet::from(RESERVED);
+    for run in list.runs() {
         let Run {
             id,
             arguments,
@@ -107,7 +131,7 @@ pub fn read(root: &Path) -> Result<List> {
             plain && ids.insert(id),
             "the id {id:?} must be unique, and of letters, digits and `-`"
         );
-        let seeded = arguments.split_whitespace().any(|word| word == "--seed");
+        let seeded = arguments.has("--seed");
         ensure!(seeded, "{id} needs a --seed, fixed before it is run");
         ensure!(
             streams.is_none_or(|count| count > 0 && *spacing > 0),
@@ -118,7 +142,7 @@ pub fn read(root: &Path) -> Result<List> {
             "{id} needs `streams` to go with `also` or `survey`"
         );
         ensure!(
-            !run.survey || run.suite() == "paper",
+            !run.survey || run.suite() == survey::SUITE,
             "{id} is a survey, which takes the paper's tests"
         );
     }

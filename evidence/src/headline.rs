@@ -1,8 +1,12 @@
 //! A claim in one line, for the table that leads the page.
 
+use std::collections::BTreeSet;
+
+use rsarng_verdict::Verdict;
+
 use crate::claims::{Claim, Expected, Run};
 use crate::markdown::cell;
-use crate::record::Record;
+use crate::record::{self, Record};
 
 /// A claim's runs, each with its record if it has one.
 pub type Runs<'a> = [(&'a Run, Option<Record>)];
@@ -16,6 +20,8 @@ pub enum Bearing {
     Refutes,
     PassedOutside,
     FailedOutside,
+    /// It was finished, and chance hardly explains its suspects.
+    Doubtful,
     NotRun,
 }
 
@@ -23,18 +29,19 @@ use Bearing::*;
 
 impl Bearing {
     pub fn of(run: &Run, record: Option<&Record>) -> Bearing {
-        match (record.map(Record::passed), run.expect) {
+        match (record.map(|record| record.verdict), run.expect) {
             (None, _) => NotRun,
-            (Some(true), Expected::Pass) => Passed,
-            (Some(false), Expected::Fail) => FailedAsClaimed,
-            (Some(true), Expected::Nothing) => PassedOutside,
-            (Some(false), Expected::Nothing) => FailedOutside,
+            (Some(Verdict::Invalid), _) => Doubtful,
+            (Some(Verdict::Pass), Expected::Pass) => Passed,
+            (Some(Verdict::Fail), Expected::Fail) => FailedAsClaimed,
+            (Some(Verdict::Pass), Expected::Nothing) => PassedOutside,
+            (Some(Verdict::Fail), Expected::Nothing) => FailedOutside,
             _ => Refutes,
         }
     }
 }
 
-pub const HEAD: &str = "| the claim | what we ran | what we found | what is less than the paper did |\n|---|---|---|---|\n";
+pub const HEAD: &str = "| the claim | what we ran | engine | what we found | what is less than the paper did |\n|---|---|---|---|---|\n";
 
 pub fn row(claim: &Claim, runs: &Runs) -> String {
     let ran = [
@@ -43,42 +50,40 @@ pub fn row(claim: &Claim, runs: &Runs) -> String {
         Refutes,
         PassedOutside,
         FailedOutside,
+        Doubtful,
     ];
-    let passed = Vec::from_iter(having(runs, &[Passed]).flat_map(|run| &run.1));
-    let found = if is_refuted(runs) {
-        sentence("**Refuted** by", runs, &[Refutes])
-    } else if having(runs, &[FailedAsClaimed]).next().is_some() {
+    let records = |bearings| having(runs, bearings).flat_map(|run| &run.1);
+    let tally = record::tally(records(&[Passed]).flat_map(|record| &record.calls));
+    let against = [
+        sentence("**Refuted** by", runs, &[Refutes]),
+        sentence("**In doubt** after", runs, &[Doubtful]),
+    ];
+    let found = if against.iter().any(Option::is_some) {
+        Some(join(against))
+    } else if records(&[FailedAsClaimed]).next().is_some() {
         Some("**Confirmed.** The flaw makes the suite fail, as claimed.".into())
     } else {
-        let summaries = || passed.iter().flat_map(|record| &record.summaries);
-        (!passed.is_empty()).then(|| {
-            format!(
-                "**Confirmed.** Of {} results, {} were suspect; chance predicts {:.2}.",
-                summaries().map(|s| s.results).sum::<usize>(),
-                summaries().map(|s| s.suspects).sum::<usize>(),
-                summaries().map(|s| s.suspects_by_chance).sum::<f64>(),
-            )
-            .replace(", 1 were", ", 1 was")
-        })
+        (tally.results > 0).then(|| format!("**Confirmed.** {} results, {tally}.", tally.results))
     };
+    let outside = sentence("Outside the claim, it fails", runs, &[FailedOutside]);
     let less = claim.less.as_ref().map(|less| less.replace('\n', " "));
     let less = join([less, sentence("*Not run:*", runs, &[NotRun])]);
     format!(
-        "| {} | {} | {} | {} |\n",
+        "| {} | {} | {} | {} | {} |\n",
         cell(&claim.title),
         labels(runs, &ran).map_or("Nothing yet.".into(), |labels| labels + "."),
-        join([found, outside(runs)]),
+        engines(runs.iter().flat_map(|run| &run.1)),
+        join([found, outside]),
         if less.is_empty() { "Nothing." } else { &less },
     )
 }
 
-fn is_refuted(runs: &Runs) -> bool {
-    having(runs, &[Refutes]).next().is_some()
-}
-
-fn outside(runs: &Runs) -> Option<String> {
-    let failed = labels(runs, &[FailedOutside])?;
-    Some(format!("Outside the claim, it fails {failed}."))
+/// What computed the p-values, as the programs name themselves.
+pub fn engines<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
+    let summaries = records.into_iter().flat_map(|record| &record.summaries);
+    let versions = summaries.flat_map(|summary| &summary.suite_versions);
+    let versions = BTreeSet::from_iter(versions.map(|version| cell(version)));
+    Vec::from_iter(versions).join(", ")
 }
 
 fn sentence(lead: &str, runs: &Runs, bearings: &[Bearing]) -> Option<String> {

@@ -1,28 +1,37 @@
-//! `make evidence`: runs what `claims.toml` lists, keeps the records, and writes the page.
+//! `make evidence`, `make judge` and `make compare-fast`: they make the runs that have no record
+//! yet, keep the records, and write the pages.
 
+mod arguments;
+mod bench;
 mod claims;
+mod compare;
+mod files;
 mod headline;
+mod judge;
 mod margin;
 mod markdown;
 mod page;
+mod parallel;
 mod record;
+mod results;
 mod runner;
 mod setup;
+mod summary;
 mod survey;
 
-use std::fs;
+use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 use std::thread::available_parallelism;
 
-use anyhow::{Context, Result, bail, ensure};
-use clap::Parser;
-use rsarng::cli::files::write_atomically;
+use anyhow::{Result, bail, ensure};
+use clap::{Parser, Subcommand};
 
-use setup::Setup;
+use bench::Bench;
+use claims::List;
 
-/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md
-/// and docs/margin.md. After an interruption, the same command resumes.
+/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/evidence.md,
+/// docs/margin.md and docs/judge.md. After an interruption, the same command resumes.
 #[derive(Parser)]
 struct Args {
     /// The runs to do, in this order; `margin` is the study of small copies [default: all]
@@ -31,59 +40,97 @@ struct Args {
     #[arg(long, conflicts_with = "ids")]
     page: bool,
     /// Jobs at once [default: one for each core]
-    #[arg(short, long, value_name = "N")]
-    jobs: Option<std::num::NonZeroUsize>,
+    #[arg(short, long, value_name = "N", global = true)]
+    jobs: Option<NonZeroUsize>,
     /// The checkout
-    #[arg(long, value_name = "DIR", default_value = ".")]
+    #[arg(long, value_name = "DIR", default_value = ".", global = true)]
     root: PathBuf,
     /// The runner [default: the rsarng-check beside this program]
-    #[arg(long, value_name = "PATH")]
+    #[arg(long, value_name = "PATH", global = true)]
     check: Option<PathBuf>,
+    #[command(subcommand)]
+    other: Option<Other>,
+}
+
+#[derive(Subcommand)]
+enum Other {
+    /// Measure the judge's false alarms and its power, as evidence/judge/studies.toml lists them
+    Judge {
+        /// The suites to study [default: all]
+        suites: Vec<rsarng_verdict::Suite>,
+        /// Measure these suites afresh, on the same seeds, as after a change to the judge
+        #[arg(long, requires = "suites")]
+        again: bool,
+    },
+    /// Repeat recorded runs of TestU01 with --fast, and compare every p-value
+    Compare {
+        /// The runs to repeat, in this order [default: all of Crush and BigCrush]
+        ids: Vec<String>,
+        /// Compare these runs afresh, as after a change to the fast engine
+        #[arg(long, requires = "ids")]
+        again: bool,
+    },
 }
 
 fn main() -> ExitCode {
-    if let Err(error) = gather(Args::parse()) {
+    if let Err(error) = run(Args::parse()) {
         eprintln!("error: {error:#}");
         return ExitCode::FAILURE;
     }
     ExitCode::SUCCESS
 }
 
-fn gather(args: Args) -> Result<()> {
-    let (root, list) = (&args.root, claims::read(&args.root)?);
-    let runs = Vec::from_iter(list.claims.iter().flat_map(|claim| &claim.runs));
-    let mut ids = Vec::from_iter(runs.iter().map(|run| &run.id[..]));
+fn run(args: Args) -> Result<()> {
+    let own = std::env::current_exe()?;
+    let bench = Bench {
+        check: args.check.unwrap_or(own.with_file_name("rsarng-check")),
+        jobs: args.jobs.map_or_else(available_parallelism, Ok)?.get(),
+        commit: setup::commit(&args.root),
+        root: args.root,
+    };
+    let list = claims::read(&bench.root)?;
+    write_pages(&bench.root, &list)?;
+    let done = match args.other {
+        _ if args.page => return Ok(()),
+        Some(Other::Judge { suites, again }) => judge::perform(&bench, &suites, again),
+        Some(Other::Compare { ids, again }) => compare::perform(&bench, &list, &ids, again),
+        None => return gather(&bench, &list, &args.ids, &own),
+    };
+    write_pages(&bench.root, &list).and(done)
+}
+
+fn write_pages(root: &Path, list: &List) -> Result<()> {
+    page::write(root, list)?;
+    if let Some(study) = &list.margin {
+        margin::page::write(root, study)?;
+    }
+    judge::page::write(root)
+}
+
+fn gather(bench: &Bench, list: &List, chosen: &[String], own: &Path) -> Result<()> {
+    let mut ids = Vec::from_iter(list.runs().map(|run| &run.id[..]));
     ids.extend(list.margin.as_ref().map(|_| margin::ID));
-    if let Some(id) = args.ids.iter().find(|id| !ids.contains(&&id[..])) {
+    if let Some(id) = chosen.iter().find(|id| !ids.contains(&&id[..])) {
         bail!("there is no run {id:?}");
     }
-    if args.page || !args.ids.is_empty() {
-        ids = args.ids.iter().map(String::as_str).collect();
+    if !chosen.is_empty() {
+        ids = chosen.iter().map(String::as_str).collect();
     }
-    let own = std::env::current_exe()?;
-    let check = args.check.unwrap_or(own.with_file_name("rsarng-check"));
-    let commit = setup::commit(root);
-    let setup = |suite| Setup::here(&commit, &check, suite);
-
-    page::write(root, &list)?;
     let mut unfinished = Vec::new();
     // One suite that is not installed should not hold up the others.
     for id in ids {
-        let finished = match (runs.iter().find(|run| run.id == id), &list.margin) {
-            (Some(run), _) if record::read(root, run)?.is_none() => {
-                runner::perform(root, &check, args.jobs, setup(run.suite()), run)?
+        let finished = match (list.runs().find(|run| run.id == id), &list.margin) {
+            (Some(run), _) if record::read(&bench.root, run)?.is_none() => {
+                runner::perform(bench, run)?
             }
             (None, Some(study)) => {
-                let jobs = args.jobs.map_or_else(available_parallelism, Ok)?.get();
-                let shrunk = own.with_file_name("rsarng-shrunk");
-                let outcome = study.perform(root, &shrunk, jobs, &setup("practrand"));
-                outcome
+                margin::perform(bench, study, &own.with_file_name("rsarng-shrunk"))
                     .inspect_err(|error| eprintln!("{id}: {error:#}"))
                     .is_ok()
             }
             _ => continue,
         };
-        page::write(root, &list)?;
+        write_pages(&bench.root, list)?;
         if !finished {
             unfinished.push(id);
         }
@@ -94,15 +141,4 @@ fn gather(args: Args) -> Result<()> {
         unfinished.join(", ")
     );
     Ok(())
-}
-
-fn read(path: &Path) -> Result<String> {
-    fs::read_to_string(path).with_context(|| format!("cannot read {path:?}"))
-}
-
-/// Writes a file whole or not at all.
-fn replace(path: &Path, text: &str) -> Result<()> {
-    let folder = path.parent().unwrap_or(Path::new("."));
-    let written = fs::create_dir_all(folder).and_then(|()| write_atomically(path, text.as_bytes()));
-    written.with_context(|| format!("cannot write {path:?}"))
 }

@@ -1,24 +1,26 @@
 //! `docs/evidence.md`.
 
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::Result;
-use rsarng_verdict::p_value;
+use rsarng_harness::text::duration;
+use rsarng_verdict::{Outcome, Suite, p_value};
 
 use crate::claims::{Claim, List, Run};
+use crate::compare;
+use crate::files::replace;
 use crate::headline::{self, Bearing, Runs};
 use crate::markdown::{self, cell};
-use crate::record::{self, Doubt, Record};
+use crate::record::{self, Call, Record};
 use crate::survey::LEAST_CHANCE;
-use crate::{margin, replace};
 
 const TEMPLATE: &str = include_str!("page.md");
 
 pub fn write(root: &Path, list: &List) -> Result<()> {
-    let mut lead = headline::HEAD.to_string();
-    let (mut sections, mut versions) = (String::new(), BTreeSet::new());
+    let (mut lead, mut sections) = (headline::HEAD.to_string(), String::new());
     let mut setups = BTreeMap::<_, Vec<&str>>::new();
+    let (mut changes, mut sound) = (String::new(), BTreeMap::<_, Vec<Call>>::new());
     for claim in &list.claims {
         let runs = claim
             .runs
@@ -28,50 +30,93 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
         lead += &headline::row(claim, &runs);
         sections += &section(root, claim, &runs);
         for (run, record) in runs {
+            let bearing = Bearing::of(run, record.as_ref());
             let Some(record) = record else { continue };
+            changes += &changed(run, &record);
             for setup in record.setups {
                 setups.entry(setup).or_default().push(&run.id);
             }
-            let summaries = record.summaries.into_iter();
-            versions.extend(summaries.flat_map(|summary| summary.suite_versions));
+            if !matches!(bearing, Bearing::FailedAsClaimed | Bearing::FailedOutside) {
+                sound.entry(run.suite()).or_default().extend(record.calls);
+            }
         }
     }
-    if let Some(study) = &list.margin {
-        margin::page::write(root, study)?;
-    }
+    let changes = match changes.is_empty() {
+        true => "Each verdict is also the one that the run got when it was made.\n".into(),
+        false => format!(
+            "These verdicts differ from those that the runs got when they were made:\n\n{changes}"
+        ),
+    };
     let page = TEMPLATE
-        .replace("{versions}", &cell(&Vec::from_iter(versions).join(", ")))
         .replace("{setups}\n", &markdown::setups(&setups))
+        .replace("{compared}\n", &compare::report(root, list)?)
+        .replace("{changes}\n", &changes)
+        .replace("{suspects}\n", &suspects(&sound))
         .replace("{sections}\n", &sections)
         .replace("{lead}\n", &lead);
     replace(&root.join("docs/evidence.md"), &page)
 }
 
+/// The suspects of each suite's runs, and of all, beside chance.
+fn suspects(suites: &BTreeMap<Suite, Vec<Call>>) -> String {
+    let row = |title: &str, calls: Vec<&Call>| {
+        let (runs, tally) = (calls.len(), record::tally(calls));
+        format!(
+            "| {title} | {runs} | {} | {} | {:.2} | {:.2} |\n",
+            tally.results,
+            tally.suspects,
+            tally.by_chance,
+            tally.chance_of_as_many()
+        )
+    };
+    let mut text = String::from(
+        "| suite | runs | results | suspect | by chance | chance of as many |\n|---|--:|--:|--:|--:|--:|\n",
+    );
+    for (suite, calls) in suites {
+        text += &row(suite.entry().title, calls.iter().collect());
+    }
+    text + &row("**all**", suites.values().flatten().collect())
+}
+
+/// The verdicts of a record that today's rules change.
+fn changed(run: &Run, record: &Record) -> String {
+    let calls = record.calls.iter().zip(run.call_names());
+    let calls = calls.map(|(call, name)| (name, call.recorded, call.found.verdict));
+    let whole = (String::new(), record.recorded, record.verdict);
+    let all = [whole]
+        .into_iter()
+        .chain(calls.filter(|it| !it.0.is_empty()));
+    all.filter(|(_, then, now)| then != now)
+        .map(|(name, then, now)| format!("- {}: {name}{now}, recorded as {then}.\n", run.id))
+        .collect()
+}
+
 fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
     let mut text = format!("\n## {}\n\n{}\n\n", claim.title, claim.note);
-    text += "| run | command | verdict | results | suspect | by chance | CPU | elapsed |\n|---|---|---|--:|--:|--:|--:|--:|\n";
+    text += "| run | arguments | engine | verdict | results | suspect | by chance | CPU | elapsed |\n|---|---|---|---|--:|--:|--:|--:|--:|\n";
     let mut details = String::new();
     for (run, record) in runs {
-        text += &format!("| {} | `{}` | ", run.id, run.command().replace('|', "\\|"));
+        text += &format!("| {} | `{}` | ", run.id, run.line().replace('|', "\\|"));
         let Some(record) = record else {
-            text += "*not run* | | | | | |\n";
+            text += "| *not run* | | | | | |\n";
             continue;
         };
-        let word = if record.passed() { "PASS" } else { "FAIL" };
+        let (word, tally) = (record.verdict, record::tally(&record.calls));
         let verdict = match Bearing::of(run, Some(record)) {
             Bearing::Refutes => format!("**{word}, against the claim**"),
             Bearing::FailedAsClaimed => format!("{word}, as claimed"),
             Bearing::FailedOutside => format!("{word}, outside the claim"),
-            _ => word.into(),
+            _ => word.to_string(),
         };
         text += &format!(
-            "[{verdict}](../evidence/records/{}.tsv) | {} | {} | {:.2} | {} | {} |\n",
+            "{} | [{verdict}](../evidence/records/{}.tsv) | {} | {} | {:.2} | {} | {} |\n",
+            headline::engines([record]),
             run.id,
-            record.total(|summary| summary.results),
-            record.total(|summary| summary.suspects),
-            record.total(|summary| summary.suspects_by_chance),
-            duration(record.total(|summary| summary.cpu_seconds)),
-            duration(record.total(|summary| summary.wall_seconds)),
+            tally.results,
+            tally.suspects,
+            tally.by_chance,
+            duration(record.summaries.iter().map(|it| it.cpu_seconds).sum()),
+            duration(record.summaries.iter().map(|it| it.wall_seconds).sum()),
         );
         details += &tails(run, record);
         details += &doubts(run, record);
@@ -109,34 +154,20 @@ fn tails(run: &Run, record: &Record) -> String {
 /// Every retest, and the results that failed without one. A survey's cleared results are too many.
 fn doubts(run: &Run, record: &Record) -> String {
     let (mut lines, mut at_once) = (String::new(), Vec::new());
-    for (i, summary) in record.summaries.iter().enumerate() {
-        for Doubt {
-            stream,
-            job,
-            name,
-            outcome,
-            attempts,
-        } in &summary.doubts
-        {
-            let call = match stream {
-                Some(_) if outcome == "cleared" => continue,
-                Some(stream) => format!("Stream {stream}, "),
-                None if record.summaries.len() > 1 => format!("i = {i}, "),
-                None => String::new(),
-            };
-            if outcome == "extreme" && attempts.len() == 1 {
-                at_once.push(format!("{call}{} (job {job})", cell(name)));
-                continue;
+    for (Call { case, found, .. }, call) in record.calls.iter().zip(run.call_names()) {
+        for (place, doubt) in &found.doubts {
+            let trial = &case.trials[*place];
+            let result = format!("{call}{} (job {})", cell(&doubt.name), cell(&trial.job));
+            let sightings = trial.sightings(&doubt.name);
+            let history = sightings.map(|seen| p_value(seen.map_or(f64::NAN, |it| it.row.p)));
+            match (doubt.outcome, &Vec::from_iter(history)[..]) {
+                (Outcome::Cleared, _) if run.survey => {}
+                (Outcome::Extreme, [_]) => at_once.push(result),
+                (outcome, history) => {
+                    let (history, outcome) = (history.join(", then "), outcome.describe());
+                    lines += &format!("- {result}: p = {history}; {outcome}.\n");
+                }
             }
-            let history: Vec<String> = attempts
-                .iter()
-                .map(|attempt| p_value(attempt.p.unwrap_or(f64::NAN)))
-                .collect();
-            lines += &format!(
-                "- {call}{} (job {job}): p = {}; {outcome}.\n",
-                cell(name),
-                history.join(", then ")
-            );
         }
     }
     if !at_once.is_empty() {
@@ -146,13 +177,5 @@ fn doubts(run: &Run, record: &Record) -> String {
         lines
     } else {
         format!("\nIn {}:\n\n{lines}", run.id)
-    }
-}
-
-fn duration(seconds: f64) -> String {
-    match seconds {
-        ..120.0 => format!("{seconds:.0} s"),
-        ..7200.0 => format!("{:.0} min", seconds / 60.0),
-        _ => format!("{:.1} h", seconds / 3600.0),
     }
 }

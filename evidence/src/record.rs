@@ -1,65 +1,55 @@
 //! What is kept of a finished run: `ID.json`, `ID.tsv`, and `ID.svg` where there is a figure.
+//! Reading a record judges its rows again, by today's rules.
 
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use serde::{Deserialize, Serialize};
+use rsarng_verdict::{Case, Judgement, Tally, Verdict, judge, judge_together};
+use serde::Deserialize;
 
 use crate::claims::Run;
-use crate::replace;
+use crate::files::{self, replace};
 use crate::setup::Setup;
-use crate::survey::{self, Count};
+use crate::summary::Summary;
+use crate::survey::Count;
+use crate::{results, survey};
 
+/// `ID.json`.
 #[derive(Deserialize)]
-pub struct Record {
+struct Stored {
     command: String,
+    setups: Vec<Setup>,
+    summaries: Vec<Summary>,
+    #[serde(default)]
+    counts: Vec<Count>,
+}
+
+pub struct Record {
+    pub verdict: Verdict,
+    /// The verdict when the run was made.
+    pub recorded: Verdict,
+    pub calls: Vec<Call>,
     /// Each machine and build that did part of the run.
     pub setups: Vec<Setup>,
     /// The `summary.json` of each call, or for a survey their sum.
     pub summaries: Vec<Summary>,
-    /// The tails of a survey.
-    #[serde(default)]
+    /// What a survey is judged by.
     pub counts: Vec<Count>,
 }
 
-/// The fields of `summary.json` that the page uses.
-#[derive(Default, Serialize, Deserialize)]
-pub struct Summary {
-    pub verdict: String,
-    pub suite_versions: Vec<String>,
-    pub results: usize,
-    pub suspects: usize,
-    pub suspects_by_chance: f64,
-    pub cpu_seconds: f64,
-    pub wall_seconds: f64,
-    pub doubts: Vec<Doubt>,
+/// One call of `rsarng-check`.
+pub struct Call {
+    pub case: Case,
+    pub found: Judgement,
+    pub recorded: Verdict,
 }
 
-#[derive(Serialize, Deserialize)]
-pub struct Doubt {
-    /// Which of a survey's streams had it.
-    pub stream: Option<u64>,
-    pub job: String,
-    pub name: String,
-    pub outcome: String,
-    pub attempts: Vec<Attempt>,
-}
-
-#[derive(Serialize, Deserialize)]
-pub struct Attempt {
-    pub p: Option<f64>,
-}
-
-impl Record {
-    pub fn passed(&self) -> bool {
-        self.summaries
-            .iter()
-            .all(|summary| summary.verdict == "PASS")
+pub fn tally<'a>(calls: impl IntoIterator<Item = &'a Call>) -> Tally {
+    let mut tally = Tally::default();
+    for Call { case, .. } in calls {
+        case.trials.iter().for_each(|trial| tally.add(case, trial));
     }
-
-    pub fn total<T: std::iter::Sum>(&self, field: impl Fn(&Summary) -> T) -> T {
-        self.summaries.iter().map(field).sum()
-    }
+    tally
 }
 
 pub fn path(root: &Path, run: &Run, extension: &str) -> PathBuf {
@@ -67,19 +57,48 @@ pub fn path(root: &Path, run: &Run, extension: &str) -> PathBuf {
 }
 
 pub fn read(root: &Path, run: &Run) -> Result<Option<Record>> {
-    let path = path(root, run, "json");
-    if !path.exists() {
+    let (json, table) = (path(root, run, "json"), path(root, run, "tsv"));
+    let Some(stored) = files::json::<Stored>(&json)? else {
         return Ok(None);
-    }
-    let record: Record = serde_json::from_str(&crate::read(&path)?)
-        .with_context(|| format!("cannot use {path:?}"))?;
-    let summaries = if run.survey { 1 } else { run.calls().len() };
+    };
+    let (summaries, mut counts) = (stored.summaries, stored.counts);
+    let (number, command) = (run.calls().len(), stored.command);
     ensure!(
-        record.command == run.command() && record.summaries.len() == summaries,
-        "{path:?} is the record of `{}`: other arguments need a new id",
-        record.command
+        command == run.command() && summaries.len() == if run.survey { 1 } else { number },
+        "{json:?} is the record of `{command}`: other arguments need a new id",
     );
-    Ok(Some(record))
+    let cases = match run.survey {
+        true => files::parse(&table, |text| survey::streams(text, &summaries[0].doubts))?,
+        false => {
+            let cases = results::read(&table)?.into_iter();
+            let cases = cases.map(|it| results::case(run.suite(), &it.attempts));
+            summaries.iter().map(|it| it.verdict).zip(cases).collect()
+        }
+    };
+    ensure!(cases.len() == number, "{table:?} lacks some of its runs");
+    let calls = Vec::from_iter(cases.into_iter().map(|(recorded, case)| Call {
+        found: judge(&case),
+        case,
+        recorded,
+    }));
+    let verdicts = Vec::from_iter(calls.iter().map(|call| call.found.verdict));
+    let verdict = match verdicts[..] {
+        _ if run.survey => {
+            counts.push(survey::alarms(&verdicts, tally(&calls).results));
+            survey::verdict(&counts)
+        }
+        [only] => only,
+        _ => judge_together(&verdicts, &tally(&calls)).0,
+    };
+    let recorded = Vec::from_iter(summaries.iter().map(|summary| summary.verdict));
+    Ok(Some(Record {
+        verdict,
+        recorded: judge_together(&recorded, &Tally::default()).0,
+        calls,
+        setups: stored.setups,
+        summaries,
+        counts,
+    }))
 }
 
 /// Gathers the folders of a run's calls. The JSON comes last, since it marks the run as done.
@@ -87,13 +106,12 @@ pub fn write(root: &Path, run: &Run, setups: &[Setup], folders: &[PathBuf]) -> R
     let each = |name: &str| {
         folders
             .iter()
-            .map(|folder| crate::read(&folder.join(name)))
+            .map(|folder| files::read(&folder.join(name)))
             .collect::<Result<Vec<String>>>()
     };
-    let (results, summaries) = (each("results.tsv")?, each("summary.json")?);
     let (table, rest) = match run.survey {
-        true => sum_up(run, results, &summaries)?,
-        false => (results.concat(), list(&summaries)),
+        true => sum_up(run, folders)?,
+        false => (each("results.tsv")?.concat(), list(&each("summary.json")?)),
     };
     replace(&path(root, run, "tsv"), &table)?;
     if let [folder] = folders
@@ -118,18 +136,16 @@ fn list(summaries: &[String]) -> String {
 }
 
 /// A survey's table, and the last fields of its record.
-fn sum_up(run: &Run, results: Vec<String>, summaries: &[String]) -> Result<(String, String)> {
+fn sum_up(run: &Run, folders: &[PathBuf]) -> Result<(String, String)> {
     let mut streams = Vec::new();
-    for ((number, results), summary) in run.streams().zip(results).zip(summaries) {
-        streams.push(survey::Stream {
-            number,
-            results,
-            summary: serde_json::from_str(summary)
-                .with_context(|| format!("cannot use the summary of stream {number}"))?,
-        });
+    for (number, folder) in run.streams().zip(folders) {
+        let results = results::read(&folder.join("results.tsv"))?.pop();
+        let both = results.zip(files::json(&folder.join("summary.json"))?);
+        let (results, summary) = both.with_context(|| format!("{folder:?} has no results"))?;
+        streams.push((number, results, summary));
     }
-    let survey = survey::gather(streams)?;
-    let counts = serde_json::to_string(&survey.counts)?;
-    let summaries = list(&[serde_json::to_string(&survey.summary)?]);
-    Ok((survey.table, format!("\"counts\": {counts},\n{summaries}")))
+    let (table, tails, summary) = survey::gather(streams);
+    let counts = serde_json::to_string(&tails)?;
+    let summaries = list(&[serde_json::to_string(&summary)?]);
+    Ok((table, format!("\"counts\": {counts},\n{summaries}")))
 }

@@ -4,12 +4,16 @@ use std::fs;
 use std::path::Path;
 use std::process::Command;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use rsarng::Kernel;
 use rsarng_external::{dieharder, practrand, smokerand};
 use rsarng_harness::programs::External;
+use rsarng_verdict::Suite;
 use serde::{Deserialize, Serialize};
 use sha2::{Digest, Sha256};
+
+use crate::bench::Bench;
+use crate::files;
 
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 pub struct Setup {
@@ -23,14 +27,15 @@ pub struct Setup {
 const UNKNOWN: &str = "unknown";
 
 impl Setup {
-    /// The setup of `suite` on this machine, as `check` would run it.
-    pub fn here(commit: &str, check: &Path, suite: &str) -> Setup {
+    /// The setup of `suite` on this machine.
+    pub fn here(bench: &Bench, suite: Suite) -> Setup {
+        use Suite::*;
         let suite_build = match suite {
-            "smallcrush" | "crush" | "bigcrush" | "rabbit" | "alphabit" => testu01(check),
-            "dieharder" => installed(&dieharder::PROGRAM),
-            "practrand" => installed(&practrand::PROGRAM),
-            "smokerand" => installed(&smokerand::PROGRAM),
-            _ => Some("part of rsarng".into()),
+            Smallcrush | Crush | Bigcrush | Rabbit | Alphabit => testu01(&bench.check),
+            Dieharder => installed(&dieharder::PROGRAM),
+            Practrand => installed(&practrand::PROGRAM),
+            Smokerand => installed(&smokerand::PROGRAM),
+            Nist | Paper => Some("part of rsarng".into()),
         };
         Setup {
             cpu: fs::read_to_string("/proc/cpuinfo")
@@ -38,7 +43,7 @@ impl Setup {
                 .and_then(|info| cpu(&info))
                 .unwrap_or(std::env::consts::ARCH.into()),
             kernel: Kernel::best().name().into(),
-            commit: commit.into(),
+            commit: bench.commit.clone(),
             suite_build: suite_build.unwrap_or(UNKNOWN.into()),
         }
     }
@@ -47,14 +52,10 @@ impl Setup {
     /// resumed on another machine or at another commit.
     pub fn join(self, folder: &Path) -> Result<Vec<Setup>> {
         let path = folder.join("setups.json");
-        let mut setups: Vec<Setup> = match path.exists() {
-            true => serde_json::from_str(&crate::read(&path)?)
-                .with_context(|| format!("cannot use {path:?}"))?,
-            false => Vec::new(),
-        };
+        let mut setups: Vec<Setup> = files::json(&path)?.unwrap_or_default();
         if !setups.contains(&self) {
             setups.push(self);
-            crate::replace(&path, &serde_json::to_string(&setups)?)?;
+            files::replace(&path, &serde_json::to_string(&setups)?)?;
         }
         Ok(setups)
     }

@@ -1,12 +1,18 @@
 //! A run over so many streams that some fail by chance. It is judged by its tails, as the paper
 //! judged its own, and its record has a line for each stream.
 
-use anyhow::{Context, Result};
-use rsarng_verdict::p_value;
+use anyhow::{Context, Result, bail};
+use rsarng_verdict::{
+    Case, Data, Facts, Grade, Graded, Limits, Row, Suite, Trial, Verdict, judge, p_value,
+};
 use serde::{Deserialize, Serialize};
 use statrs::distribution::{DiscreteCDF, Poisson};
 
-use crate::record::{Doubt, Summary};
+use crate::results::{self, Attempt, Results};
+use crate::summary::{Doubt, Summary};
+
+/// Each of its jobs has one result, which is a column of the table.
+pub const SUITE: Suite = Suite::Paper;
 
 /// The paper counts p-values within 10^−3 of an end, and saw none within 10^−6. A single one within
 /// 10^−10 fails a survey of up to a million results.
@@ -16,7 +22,7 @@ const POWERS: [i32; 5] = [2, 3, 4, 6, 10];
 pub const LEAST_CHANCE: f64 = 1e-4;
 
 /// How often something happened, and how often it would on average for a perfect generator.
-#[derive(Serialize, Deserialize)]
+#[derive(Clone, Serialize, Deserialize)]
 pub struct Count {
     pub what: String,
     pub seen: u64,
@@ -34,127 +40,158 @@ impl Count {
     }
 }
 
-/// What one stream's folder holds.
-pub struct Stream {
-    pub number: u64,
-    pub results: String,
-    pub summary: Summary,
-}
-
-pub struct Survey {
-    pub table: String,
-    pub summary: Summary,
-    pub counts: Vec<Count>,
-}
-
-/// The job and the p-value of each first attempt.
-fn first_attempts(results: &str) -> Option<Vec<(&str, f64)>> {
-    let mut lines = results.lines().filter(|line| !line.starts_with('#'));
-    let head = Vec::from_iter(lines.next()?.split('\t'));
-    let column = |name| head.iter().position(|&column| column == name);
-    let (job, p, attempt) = (column("job")?, column("p")?, column("attempt")?);
-    let rows = lines.map(|line| Vec::from_iter(line.split('\t')));
-    rows.filter(|row| row.get(attempt) == Some(&"1"))
-        .map(|row| Some((*row.get(job)?, row.get(p)?.parse().ok()?)))
-        .collect()
-}
-
-pub fn gather(streams: Vec<Stream>) -> Result<Survey> {
-    let (mut table, mut all) = (String::new(), Vec::new());
-    let (mut total, mut failed) = (Summary::default(), 0);
-    for Stream {
-        number,
-        results,
-        summary,
-    } in streams
-    {
-        let firsts = first_attempts(&results)
-            .filter(|firsts| firsts.len() == summary.results)
-            .with_context(|| format!("cannot use the results of stream {number}"))?;
-        if table.is_empty() {
-            let jobs = Vec::from_iter(firsts.iter().map(|first| first.0));
-            table = format!("stream\tverdict\t{}\n", jobs.join("\t"));
-            total.suite_versions = summary.suite_versions;
-        }
-        let cells = Vec::from_iter(firsts.iter().map(|first| p_value(first.1)));
-        table += &format!("{number}\t{}\t{}\n", summary.verdict, cells.join("\t"));
-        all.extend(firsts.iter().map(|first| first.1));
-        failed += u64::from(summary.verdict != "PASS");
-        total.results += summary.results;
-        total.suspects += summary.suspects;
-        total.suspects_by_chance += summary.suspects_by_chance;
-        total.cpu_seconds += summary.cpu_seconds;
-        total.wall_seconds += summary.wall_seconds;
-        let stream = Some(number);
-        let doubts = summary.doubts.into_iter();
-        total.doubts.extend(doubts.map(|d| Doubt { stream, ..d }));
-    }
-
-    let mut counts = Vec::new();
-    let mut count = |what, seen, chance: f64| {
-        let expected = chance * all.len() as f64;
-        counts.push(Count {
-            what,
-            seen,
-            expected,
-        })
-    };
-    for power in POWERS {
+pub fn tails(all: &[f64]) -> Vec<Count> {
+    let both = |power: i32| {
         let tail = 10f64.powi(-power);
-        let high = all.iter().filter(|&&p| p > 1.0 - tail).count();
-        let low = all.iter().filter(|&&p| p < tail || p.is_nan()).count();
-        count(format!("p < 10^−{power}"), low as u64, tail);
-        count(format!("p > 1 − 10^−{power}"), high as u64, tail);
+        let count = |what, beyond: &dyn Fn(f64) -> bool| Count {
+            what,
+            seen: all.iter().filter(|&&p| beyond(p)).count() as u64,
+            expected: tail * all.len() as f64,
+        };
+        [
+            count(format!("p < 10^−{power}"), &|p| p < tail || p.is_nan()),
+            count(format!("p > 1 − 10^−{power}"), &|p| p > 1.0 - tail),
+        ]
+    };
+    POWERS.into_iter().flat_map(both).collect()
+}
+
+/// The streams that do not pass, beside the bound of `docs/check.md` for streams of so many results.
+pub fn alarms(verdicts: &[Verdict], results: usize) -> Count {
+    let facts = SUITE.facts();
+    let each_result = facts.suspect_chance.powi(2) + 4.0 * facts.fail_below;
+    let each_stream = Limits::new(facts).cleared;
+    Count {
+        what: "streams that do not pass".into(),
+        seen: verdicts.iter().filter(|&&it| it != Verdict::Pass).count() as u64,
+        expected: results as f64 * each_result + verdicts.len() as f64 * each_stream,
     }
-    count("streams that FAIL".into(), failed, FALSE_ALARM);
-    let sound = counts.iter().all(|count| count.chance() >= LEAST_CHANCE);
-    total.verdict = if sound { "PASS" } else { "FAIL" }.into();
-    Ok(Survey {
-        table,
-        summary: total,
-        counts,
+}
+
+/// The judge is shown each count's chance as a p-value.
+pub fn verdict(counts: &[Count]) -> Verdict {
+    let facts = Facts {
+        two_sided: false,
+        suspect_below: LEAST_CHANCE,
+        ..Facts::two_sided("survey", LEAST_CHANCE)
+    };
+    let graded = |it: &Count| Graded::new(&facts, row("tails", &it.what, it.chance()), false);
+    let trial = Trial {
+        attempts: vec![counts.iter().map(graded).collect()],
+        ..Trial::default()
+    };
+    judge(&Case::new(&facts, Data::Separate, vec![trial])).verdict
+}
+
+fn row(job: &str, name: &str, p: f64) -> Row {
+    Row {
+        suite: SUITE.to_string(),
+        job: job.into(),
+        name: name.into(),
+        p,
+        grade: Grade::Pass,
+    }
+}
+
+/// Makes a survey's table, its tails and the sum of its summaries from what each stream left.
+pub fn gather(streams: Vec<(u64, Results, Summary)>) -> (String, Vec<Count>, Summary) {
+    let (mut table, mut all, mut verdicts) = (String::new(), Vec::new(), Vec::new());
+    let (mut suite_versions, mut doubts) = (Vec::new(), Vec::new());
+    let (mut cpu_seconds, mut wall_seconds) = (0.0, 0.0);
+    for (number, results, summary) in streams {
+        if table.is_empty() {
+            let jobs = Vec::from_iter(results.first_rows().map(|row| &row.job[..]));
+            table = format!("stream\tverdict\t{}\n", jobs.join("\t"));
+            suite_versions = summary.suite_versions;
+        }
+        let cells = Vec::from_iter(results.first_rows().map(|row| p_value(row.p)));
+        table += &format!("{number}\t{}\t{}\n", summary.verdict, cells.join("\t"));
+        all.extend(results.first_rows().map(|row| row.p));
+        verdicts.push(summary.verdict);
+        cpu_seconds += summary.cpu_seconds;
+        wall_seconds += summary.wall_seconds;
+        let stream = Some(number);
+        doubts.extend(summary.doubts.into_iter().map(|it| Doubt { stream, ..it }));
+    }
+    let tails = tails(&all);
+    let summary = Summary {
+        verdict: verdict(&[&tails[..], &[alarms(&verdicts, all.len())]].concat()),
+        suite_versions,
+        cpu_seconds,
+        wall_seconds,
+        doubts,
+    };
+    (table, tails, summary)
+}
+
+/// Each stream's recorded verdict and its case. The table's p-values are rounded, so a doubtful
+/// result comes from `doubts`, with its retests.
+pub fn streams(table: &str, doubts: &[Doubt]) -> Result<Vec<(Verdict, Case)>> {
+    let mut lines = table.lines().map(|line| Vec::from_iter(line.split('\t')));
+    let head = lines.next().context("it is empty")?;
+    let stream = |cells: Vec<&str>| {
+        let ([number, verdict, cells @ ..], true) = (&cells[..], cells.len() == head.len()) else {
+            bail!("not a stream's line: {cells:?}");
+        };
+        let (stream, mut attempts) = (Some(number.parse()?), Vec::new());
+        for (&job, cell) in head[2..].iter().zip(cells) {
+            let rows = match doubts
+                .iter()
+                .find(|it| it.stream == stream && it.job == job)
+            {
+                Some(Doubt { name, attempts, .. }) => {
+                    let seen = attempts.iter().map(|seen| seen.p.unwrap_or(f64::NAN));
+                    seen.map(|p| row(job, name, p)).collect()
+                }
+                None => vec![row(job, job, rounded(cell)?)],
+            };
+            attempts.extend(rows.into_iter().zip(1..).map(|(row, number)| Attempt {
+                job: job.into(),
+                number,
+                rows: vec![row],
+                ..Attempt::default()
+            }));
+        }
+        Ok((verdict.parse()?, results::case(SUITE, &attempts)))
+    };
+    lines.map(stream).collect()
+}
+
+/// Reads what `p_value` prints.
+fn rounded(cell: &str) -> Result<f64> {
+    Ok(match cell.strip_prefix("1 - ") {
+        Some(rest) => 1.0 - rest.parse::<f64>()?,
+        None => cell.replace("none", "NaN").parse()?,
     })
 }
 
-/// The chance that a result of the paper's tests fails a perfect generator: s² + 2x in
-/// `docs/check.md`. Other suites have a lower one, so a survey takes only this suite.
-const FALSE_ALARM: f64 = 0.002 * 0.002 + 2.0 * 2e-6;
-
 #[cfg(test)]
 mod tests {
+    use Verdict::{Fail, Pass};
+
     use super::*;
 
-    const STREAMS: u64 = 20_000;
+    const STREAMS: usize = 2000;
+    const RESULTS: usize = 10 * STREAMS;
 
     /// The verdict on evenly spread p-values, after `change`, with so many streams that FAIL.
-    fn verdict(change: impl Fn(f64) -> f64, failing: u64) -> String {
-        let stream = |number| {
-            let p = change((number as f64 + 0.5) / STREAMS as f64);
-            let summary = Summary {
-                verdict: if number < failing { "FAIL" } else { "PASS" }.into(),
-                results: 1,
-                ..Summary::default()
-            };
-            let results = format!("# note\njob\tp\tattempt\ngaps\t{p}\t1\ngaps\t0\t2\n");
-            Stream {
-                number,
-                results,
-                summary,
-            }
-        };
-        let survey = gather((0..STREAMS).map(stream).collect()).unwrap();
-        assert_eq!(survey.table.lines().count() as u64, STREAMS + 1);
-        survey.summary.verdict
+    fn survey(change: impl Fn(f64) -> f64, failing: usize) -> Verdict {
+        let even = (0..RESULTS).map(|i| (i as f64 + 0.5) / RESULTS as f64);
+        let mut counts = tails(&Vec::from_iter(even.map(change)));
+        let mut verdicts = [Pass; STREAMS];
+        verdicts[..failing].fill(Fail);
+        counts.push(alarms(&verdicts, RESULTS));
+        verdict(&counts)
     }
 
     #[test]
     fn tails_that_chance_does_not_explain_fail() {
-        assert_eq!(verdict(|p| p, 0), "PASS");
-        assert_eq!(verdict(|p| p, 1), "PASS");
-        assert_eq!(verdict(|p| p, 4), "FAIL");
-        assert_eq!(verdict(|p| p.powf(1.2), 0), "FAIL");
-        assert_eq!(verdict(|p| 0.02 + 0.96 * p, 0), "FAIL");
-        assert_eq!(verdict(|p| if p > 0.99995 { 1.0 } else { p }, 0), "FAIL");
+        assert_eq!(survey(|p| p, 0), Pass);
+        assert_eq!(survey(|p| p, 1), Pass);
+        assert_eq!(survey(|p| p, 5), Fail);
+        assert_eq!(survey(|p| p.powf(1.2), 0), Fail);
+        assert_eq!(survey(|p| 0.02 + 0.96 * p, 0), Fail);
+        assert_eq!(survey(|p| if p > 0.99995 { 1.0 } else { p }, 0), Fail);
     }
 
     #[test]

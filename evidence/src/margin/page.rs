@@ -1,40 +1,19 @@
 //! `docs/margin.md` and its figure.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use anyhow::Result;
 
-use super::fit::Line;
-use super::{ID, Record, Rung, Series, Study, path, plot};
+use super::column::Column;
+use super::plot;
+use super::record::{ID, path};
+use super::study::Study;
+use crate::files::replace;
 use crate::markdown::{self, cell};
-use crate::replace;
 
 const TEMPLATE: &str = include_str!("page.md");
 const REAL_BITS: f64 = 63.0;
-
-/// A series, and all its recorded rungs.
-pub(super) struct Column<'a> {
-    pub series: &'a Series,
-    pub rungs: Vec<(u32, &'a Rung)>,
-}
-
-impl<'a> Column<'a> {
-    fn new(study: &'a Study, series: &'a Series, record: &'a Record) -> Column<'a> {
-        let rungs = study.ladders(series).flat_map(|l| l.progress(record).0);
-        let rungs = rungs.collect();
-        Column { series, rungs }
-    }
-
-    fn failures(&self) -> impl Iterator<Item = &Rung> {
-        let rungs = self.rungs.iter().map(|rung| rung.1);
-        rungs.filter(|rung| !rung.failed.is_empty())
-    }
-
-    pub fn line(&self) -> Option<Line> {
-        Line::through(&Vec::from_iter(self.failures().map(Rung::point)))
-    }
-}
 
 pub fn write(root: &Path, study: &Study) -> Result<()> {
     let record = study.record(root)?;
@@ -131,10 +110,15 @@ fn lengths(columns: &[Column]) -> String {
     }
     let names = Vec::from_iter(columns.iter().map(|column| column.series.name()));
     let rule = "---|".repeat(columns.len());
-    let mut text = format!("| b | {} |\n|--:|{rule}\n", names.join(" | "));
+    let mut text = format!("| b | moduli | {} |\n|--:|--:|{rule}\n", names.join(" | "));
     for (bits, row) in rows {
         let cells = Vec::from_iter(row.iter().map(|lengths| lengths.join(" ")));
-        text += &format!("| {bits} | {} |\n", cells.join(" | "));
+        let rungs = columns.iter().flat_map(|column| &column.rungs);
+        let primes = rungs
+            .filter(|it| it.0 == bits)
+            .map(|it| &it.1.parameters[1..3]);
+        let moduli = BTreeSet::from_iter(primes).len();
+        text += &format!("| {bits} | {moduli} | {} |\n", cells.join(" | "));
     }
     text
 }

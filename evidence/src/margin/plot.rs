@@ -6,7 +6,7 @@ use plotters::coord::Shift;
 use plotters::element::DashedPathElement;
 use plotters::prelude::*;
 
-use super::page::Column;
+use super::column::Column;
 
 const FONT: (&str, u32) = ("sans-serif", 15);
 const LENGTHS: (f64, f64) = (9.0, 38.0);

@@ -7,7 +7,7 @@ use anyhow::{Context, Result, ensure};
 use rsarng_external::practrand::{PROGRAM, report_length};
 use rsarng_harness::dependant;
 
-use super::Rung;
+use super::record::Rung;
 
 const KEPT_NAMES: usize = 3;
 

@@ -99,12 +99,12 @@ impl FromStr for Parameters {
     }
 }
 
-pub fn split_mix(mut x: u64) -> impl FnMut() -> u64 {
+/// The outputs of SplitMix64 from `state`.
+pub fn split_mix(state: u64) -> impl FnMut() -> u64 {
+    let mut drawn = 0;
     move || {
-        x = x.wrapping_add(0x9E37_79B9_7F4A_7C15);
-        let z = (x ^ (x >> 30)).wrapping_mul(0xBF58_476D_1CE4_E5B9);
-        let z = (z ^ (z >> 27)).wrapping_mul(0x94D0_49BB_1331_11EB);
-        z ^ (z >> 31)
+        drawn += 1;
+        rsarng::split_mix(state, drawn - 1)
     }
 }
 

@@ -1,5 +1,5 @@
 //! The recurrence and the hashed seeding of stream 0, as `docs/stream.md` defines them, for any Q.
-//! It shares no code with the library, so each checks the other.
+//! It shares only SplitMix64 with the library, so each checks the other.
 
 use crate::parameters::{Parameters, power, split_mix};
 
