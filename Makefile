@@ -4,8 +4,10 @@
 PREFIX ?= $(or $(CARGO_HOME),$(HOME)/.cargo)
 BIN := $(or $(CARGO_TARGET_DIR),target)/release
 RELEASE := cargo build --release --locked
+PROGRAMS := rsarng rsarng-check rsarng-testu01 rsarng-paper-tests
+FEATURES := --features rsarng/rand_core_0_9
 
-.PHONY: build toolchain install test test-rust lint bench evidence
+.PHONY: build toolchain install uninstall test test-rust lint bench evidence
 .PHONY: smallcrush crush bigcrush dieharder dieharder-quick nist practrand paper
 
 build: toolchain
@@ -14,29 +16,31 @@ build: toolchain
 toolchain:
 	@scripts/need.sh cargo cc
 
+install uninstall: export PREFIX := $(PREFIX)
 install: toolchain
-	for crate in . testu01-bridge paper-tests check; do \
-		cargo install --locked --force --root "$(PREFIX)" --path $$crate || exit; \
-	done
-	mkdir -p "$(PREFIX)/share/rsarng"
-	cp -R scripts "$(PREFIX)/share/rsarng/"
+	$(RELEASE) $(PROGRAMS:%=-p %)
+	@scripts/install.sh add "$(BIN)" $(PROGRAMS)
+
+uninstall: uninstall-lib
+	@scripts/install.sh remove
 
 test:
-	scripts/skips.sh $(MAKE) test-rust test-unoptimised test-bindings
+	scripts/skips.sh $(MAKE) test-rust test-unoptimised test-bindings test-manual test-install
 
 test-rust: toolchain
 	@scripts/need.sh dieharder mpirun ps=procps
-	cargo test --workspace --features rsarng/rand_core_0_9 --locked
+	cargo test --workspace $(FEATURES) --locked
 
 lint: toolchain lint-bindings
 	@scripts/need.sh shellcheck
 	cargo fmt --all --check
-	cargo clippy --workspace --all-targets --features rsarng/rand_core_0_9 --locked -- -D warnings
+	cargo clippy --workspace --all-targets $(FEATURES) --locked -- -D warnings
 	cargo clippy -p rsarng --no-default-features --locked -- -D warnings
-	RUSTDOCFLAGS='-D warnings' cargo doc --workspace --features rsarng/rand_core_0_9 --no-deps --document-private-items --locked
+	RUSTDOCFLAGS='-D warnings' cargo doc --workspace $(FEATURES) --no-deps --document-private-items --locked
 	git grep -lE '^(#!.*sh$$|# shellcheck shell)' -- ':!*.rs' | xargs shellcheck -x
-	$(BINDINGS_PYTHON) -m ruff check --no-cache scripts
-	$(BINDINGS_PYTHON) -m mypy --strict --cache-dir "$(BINDINGS_TARGET)/mypy" scripts
+	$(BINDINGS_PYTHON) -m ruff check --no-cache --config bindings/ruff.toml scripts tests/manual
+	$(BINDINGS_PYTHON) -m ruff format --no-cache --config bindings/ruff.toml --check tests/manual
+	$(BINDINGS_PYTHON) -m mypy --strict --cache-dir "$(BINDINGS_TARGET)/mypy" scripts tests/manual
 
 bench: toolchain
 	cargo bench --locked -p rsarng --bench speed

@@ -2,8 +2,9 @@
 # Runs a command that runs tests, and lists at the end the tests that said they were skipped.
 #
 # A test says so in a line `skipped[KIND]: …`. KIND is `cpu` if it lacks a CPU feature, `own-build`
-# if it lacks a suite that users build themselves, and otherwise `tool`. With CI=true, a skip of any
-# but the first two kinds is a failure, since the test command should have installed what it lacks.
+# if it lacks a suite that users build themselves, `by-hand` for a command of the manual that would
+# change the machine or needs a cluster, and otherwise `tool`. With CI=true, a skip of the last kind
+# is a failure, since the test command should have installed what it lacks.
 set -uo pipefail
 
 log=$(mktemp) || exit
@@ -13,8 +14,8 @@ status=$?
 
 skips=$(grep -ao 'skipped\[[a-z-]*\]: .*' "$log" | sort -u)
 printf '\nSkipped tests:\n%s\n' "${skips:-none}"
-if [ "${CI:-}" = true ] && grep -qvE '^(skipped\[(cpu|own-build)\]|$)' <<<"$skips"; then
-    echo "In CI, only a CPU feature or a suite that users build themselves may be lacking." >&2
+if [ "${CI:-}" = true ] && grep -qvE '^(skipped\[(cpu|own-build|by-hand)\]|$)' <<<"$skips"; then
+    echo "In CI, no test may be skipped for lack of a tool that can be installed." >&2
     exit 1
 fi
 exit "$status"

@@ -4,11 +4,12 @@
 use std::process::Command;
 
 #[test]
-fn only_a_lacking_cpu_feature_or_own_build_may_skip_a_test_in_ci() {
+fn a_lacking_tool_may_not_skip_a_test_in_ci() {
     for (ci, said, inner, outer) in [
         ("true", "nothing", 0, 0),
         ("true", "test x ... skipped[cpu]: y", 0, 0),
         ("true", "skipped[own-build]: y", 0, 0),
+        ("true", "skipped[by-hand]: y", 0, 0),
         ("true", "skipped[own-build]: y", 7, 7),
         ("true", "test x ... skipped[tool]: y", 0, 1),
         ("", "skipped[tool]: y", 0, 0),
