@@ -1,5 +1,7 @@
 //! The generator as a program sees it.
 
+mod equality;
+
 use std::fmt;
 use std::io::{self, Read, Write};
 use std::sync::Arc;

@@ -49,6 +49,8 @@ pub use instance::Instance;
 pub use kernel::Kernel;
 pub use options::{Options, Primes, Seeding, Word};
 pub use rand_core;
+#[cfg(feature = "rand_core_0_9")]
+pub use rand_core_0_9;
 #[doc(hidden)]
 pub use seeding::split_mix;
 pub use weakness::Weakness;

@@ -51,3 +51,53 @@ impl SeedableRng for Generator {
         Generator::from_seed(u128::from(seed).to_le_bytes())
     }
 }
+
+/// The same numbers as through `rand_core` 0.10.
+///
+/// ```
+/// use rand_0_9::{Rng, RngCore, SeedableRng};
+/// use rsarng::Generator;
+///
+/// let mut old = Generator::seed_from_u64(7);
+/// let mut new = Generator::new(7, 0)?;
+/// assert_eq!(old.random::<u32>(), new.next_u32());
+/// assert_eq!(old.random::<u64>(), rand::Rng::next_u64(&mut new));
+///
+/// let (mut x, mut y) = ([0; 5], [0; 5]);
+/// old.fill_bytes(&mut x);
+/// rand::Rng::fill_bytes(&mut new, &mut y);
+/// assert_eq!((x, old), (y, new));
+///
+/// let seed = [200; 16];
+/// assert_eq!(Generator::from_seed(seed), rand::SeedableRng::from_seed(seed));
+/// # Ok::<(), rsarng::Error>(())
+/// ```
+#[cfg(feature = "rand_core_0_9")]
+impl rand_core_0_9::RngCore for Generator {
+    #[inline]
+    fn next_u32(&mut self) -> u32 {
+        Generator::next_u32(self)
+    }
+
+    #[inline]
+    fn next_u64(&mut self) -> u64 {
+        rand_core::Rng::next_u64(self)
+    }
+
+    fn fill_bytes(&mut self, target: &mut [u8]) {
+        rand_core::Rng::fill_bytes(self, target);
+    }
+}
+
+#[cfg(feature = "rand_core_0_9")]
+impl rand_core_0_9::SeedableRng for Generator {
+    type Seed = <Generator as SeedableRng>::Seed;
+
+    fn from_seed(seed: Self::Seed) -> Generator {
+        SeedableRng::from_seed(seed)
+    }
+
+    fn seed_from_u64(seed: u64) -> Generator {
+        SeedableRng::seed_from_u64(seed)
+    }
+}
