@@ -22,6 +22,7 @@ const SLURM_RANK: &str = "SLURM_PROCID";
 const STEP_TASKS: &str = "SLURM_STEP_NUM_TASKS";
 const JOB_TASKS: &str = "SLURM_NTASKS";
 const JOB_NODES: &str = "SLURM_JOB_NUM_NODES";
+const NODE_CPUS: &str = "SLURM_CPUS_ON_NODE";
 const ELEMENT: &str = "SLURM_ARRAY_TASK_ID";
 
 /// Launchers that are not read here often number the processes of a node in one of these.
@@ -58,8 +59,22 @@ impl Rank {
 /// A Slurm batch script with room for several tasks gives an error: whatever it starts without a
 /// known launcher inherits the rank 0.
 pub fn rank() -> Result<Option<Rank>, RankError> {
-    Environment(&|name| std::env::var_os(name).map(|value| value.to_string_lossy().into_owned()))
-        .rank()
+    Environment(&variable).rank()
+}
+
+/// Like [`rank`], but a Slurm batch job of one task is rank 0 however many CPUs it has. This is for
+/// a caller whose processes differ even where they share a rank, as when the clock seeds them.
+#[doc(hidden)]
+pub fn rank_whatever_the_cpus() -> Result<Option<Rank>, RankError> {
+    Environment(&|name| match name {
+        NODE_CPUS => Some("1".into()),
+        _ => variable(name),
+    })
+    .rank()
+}
+
+fn variable(name: &str) -> Option<String> {
+    std::env::var_os(name).map(|value| value.to_string_lossy().into_owned())
 }
 
 struct Environment<'a>(&'a dyn Fn(&str) -> Option<String>);
@@ -193,7 +208,7 @@ impl Environment<'_> {
         let is_plain_job = self.text(ELEMENT).is_none() && self.text("SLURM_JOB_ID").is_some();
         if several(JOB_TASKS)?
             || several(JOB_NODES)?
-            || is_plain_job && self.number("SLURM_CPUS_ON_NODE")? != Some(1)
+            || is_plain_job && self.number(NODE_CPUS)? != Some(1)
         {
             return doubt(format!(
                 "every process that this Slurm job's script starts inherits {SLURM_RANK}=0; start \

@@ -27,6 +27,7 @@ pub enum rsarng_status {
 
 use rsarng_status::*;
 
+#[derive(Clone)]
 pub struct Failure {
     status: rsarng_status,
     pub message: String,

@@ -17,6 +17,9 @@ P, SMALLER_PRIME, EXPONENT, ROOT, INDEX, HASH, MESSAGES = range(7)
 SKIPS = MESSAGES + LANES
 TRANSCRIPTS = (Path(__file__).parent / "data/drop-in.tsv").read_text().splitlines()[1:]
 
+# What the script of `sbatch --cpus-per-task 8` sees.
+BATCH = {"SLURM_JOB_ID": 9, "SLURM_PROCID": 0, "SLURM_JOB_NUM_NODES": 1, "SLURM_CPUS_ON_NODE": 8}
+
 Calls = Callable[..., list[str]]
 
 
@@ -149,6 +152,8 @@ def assert_seeded_from_the_clock(
         ("show", {}, 0, 1),
         ("seed 1 init show", {"SLURM_PROCID": 5, "SLURM_NTASKS": 300}, 5, 300),
         ("one show", {"PMIX_RANK": 3}, 3, 10**7),
+        ("one show", BATCH, 0, 1),
+        ("init show", BATCH | {"SLURM_NTASKS": 1}, 0, 1),
     ],
 )
 def test_seeding_from_the_clock_and_the_launcher(
@@ -166,7 +171,35 @@ def test_real_mpi_ranks_need_no_mpi_in_the_program(program: Path, answers: Calls
         assert_seeded_from_the_clock(answers, start, shown[str(rank)], rank, 2)
 
 
-def test_a_garbled_rank_gives_no_numbers(program: Path) -> None:
-    done = run(program, "init", "one", "count", PMI_RANK="x")
-    assert done.stdout.split() == ["1", "nan", "0"]
-    assert 'randomRSA_init: PMI_RANK is "x"' in done.stderr
+@pytest.mark.parametrize(
+    ("calls", "variables", "cause"),
+    [
+        ("init", {"PMI_RANK": "x"}, 'randomRSA_init: PMI_RANK is "x"'),
+        ("", {"PMI_RANK": 4, "PMI_SIZE": 4}, "randomRSA: rank 4 of 4"),
+        ("", BATCH | {"SLURM_NTASKS": 4}, "start the program with srun"),
+        ("mpi 1 4 4", {}, "randomRSA_init_seed_MPI: rank 4 of 4"),
+        ("mpi 1 -1 4", {}, "rank -1 of 4"),
+        ("exponent 7 mpi 1 4 4", {}, "rank 4 of 4"),
+    ],
+)
+def test_a_failed_seeding_is_printed_once_and_gives_no_numbers(
+    program: Path, calls: str, variables: dict[str, object], cause: str
+) -> None:
+    done = run(program, *f"{calls} one one exponent 3 one count".split(), **variables)
+    assert done.stdout.split()[-5:] == ["nan", "nan", "1", "nan", "0"]
+    (line,) = done.stderr.splitlines()
+    assert cause in line
+
+
+def test_a_later_seeding_ends_the_refusal_and_keeps_the_exponent(answers: Calls) -> None:
+    expected = answers("seed 2 exponent 7 seed 1 show one")[-2:]
+    assert answers("exponent 7 mpi 1 4 4 one seed 1 show one")[-2:] == expected
+    status, number = answers("mpi 1 4 4 init one")
+    assert status == "0"
+    assert 0 <= float(number) < 1
+
+
+def test_each_cause_is_printed_once(program: Path) -> None:
+    done = run(program, *("seed 1" + " exponent 4 root 2" * 3).split())
+    assert done.stdout.split() == ["1"] * 6
+    assert len(done.stderr.splitlines()) == 2

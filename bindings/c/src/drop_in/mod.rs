@@ -2,6 +2,7 @@
 
 mod parameters;
 mod process;
+mod seeding;
 mod vector;
 
 use std::ffi::{c_int, c_long};
@@ -11,6 +12,7 @@ use crate::state::Lane;
 use crate::status::Failure;
 use parameters::{Parameters, check_exponent, check_primes, check_primitive_root};
 use process::{Process, call};
+use seeding::Seeding;
 use vector::{LANES, Snapshot, Vector};
 
 /// The number of lanes.
@@ -31,7 +33,7 @@ unsafe fn output<T>(pointer: *mut T, name: &str) -> Result<impl FnOnce(T), Failu
     Ok(move |value| unsafe { place.write(value) })
 }
 
-/// The next number in [0, 1), or NaN if the generator cannot seed itself.
+/// The next number in [0, 1), or NaN if seeding has failed and left the generator unseeded.
 #[unsafe(no_mangle)]
 pub extern "C" fn randomRSA() -> f64 {
     let number = call("randomRSA", |process| {
@@ -63,11 +65,11 @@ pub extern "C" fn randomRSA_randsreturned() -> c_long {
 }
 
 /// Seeds from the clock in microseconds, and from the rank and size that mpirun or srun has put in
-/// the environment. The first use of an unseeded generator does this.
+/// the environment. The first use of an unseeded generator does this, unless a seeding has failed.
 #[unsafe(no_mangle)]
 pub extern "C" fn randomRSA_init() -> c_int {
     status("randomRSA_init", |process| {
-        process.seed_from_clock().map(drop)
+        process.seed(Seeding::from_clock())
     })
 }
 
@@ -75,7 +77,7 @@ pub extern "C" fn randomRSA_init() -> c_int {
 #[unsafe(no_mangle)]
 pub extern "C" fn randomRSA_init_seed(seed: u64) -> c_int {
     status("randomRSA_init_seed", |process| {
-        process.seed(seed, 0, 1).map(drop)
+        process.seed(Seeding::new(seed, 0, 1))
     })
 }
 
@@ -83,11 +85,7 @@ pub extern "C" fn randomRSA_init_seed(seed: u64) -> c_int {
 #[unsafe(no_mangle)]
 pub extern "C" fn randomRSA_init_seed_MPI(seed: u64, rank: c_int, size: c_int) -> c_int {
     status("randomRSA_init_seed_MPI", |process| {
-        let (Ok(rank), Ok(size)) = (rank.try_into(), size.try_into()) else {
-            let message = format!("rank {rank} of {size}: neither may be negative");
-            return Err(Failure::argument(message));
-        };
-        process.seed(seed, rank, size).map(drop)
+        process.seed(Seeding::new(seed, rank, size))
     })
 }
 
@@ -254,7 +252,7 @@ pub unsafe extern "C" fn randomRSA_set_state(
         if snapshot.hash() != hash {
             return Err(Failure::argument("the hash does not match the state"));
         }
-        process.replace(Vector::restored(&snapshot)?);
+        process.start(Vector::restored(&snapshot)?);
         Ok(())
     })
 }
