@@ -1,6 +1,7 @@
 """What all the tests share: the command line's known answers, and running a program."""
 
 import os
+import re
 import subprocess
 from dataclasses import dataclass
 from pathlib import Path
@@ -46,6 +47,13 @@ def _value(text: str) -> Any:
     if "," in text:
         return tuple(map(int, text.split(",")))
     return int(text) if text.isdigit() else text or True
+
+
+def code_blocks(page: str, language: str) -> list[str]:
+    text = (ROOT / "docs" / page).read_text()
+    blocks = re.findall(rf"^```{language}\n(.*?)^```", text, re.MULTILINE | re.DOTALL)
+    assert blocks
+    return blocks
 
 
 def run(

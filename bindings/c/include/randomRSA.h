@@ -1,7 +1,7 @@
 // The interface of Datephanyawat and Beale's own library, with the same numbers, on top of rsarng.
 //
 // There is one generator for the process, and any thread may call. A function that returns a status
-// returns 0, or prints the cause on stderr, changes nothing, and returns 1.
+// returns 0, or changes nothing and returns 1. Each cause of failure is printed once on stderr.
 
 #ifndef RANDOMRSA_H
 #define RANDOMRSA_H
@@ -20,7 +20,7 @@
 extern "C" {
 #endif // __cplusplus
 
-// The next number in [0, 1), or NaN if the generator cannot seed itself.
+// The next number in [0, 1), or NaN if seeding has failed and left the generator unseeded.
 double randomRSA(void);
 
 // The next `count` numbers.
@@ -30,7 +30,7 @@ int vrandomRSA(double *out, long count);
 long randomRSA_randsreturned(void);
 
 // Seeds from the clock in microseconds, and from the rank and size that mpirun or srun has put in
-// the environment. The first use of an unseeded generator does this.
+// the environment. The first use of an unseeded generator does this, unless a seeding has failed.
 int randomRSA_init(void);
 
 // Seeds as rank 0 of 1.

@@ -16,29 +16,51 @@ module rsarng
   integer, parameter, public :: rsarng_word_top = 0, rsarng_word_low = 1, rsarng_word_double = 2, &
     rsarng_word_cipher = 3
 
+  ! c_float, unless an option such as -freal-4-real-8 has made that a double. The procedures for
+  ! floats then take a kind that nobody uses, so that they differ from those for doubles.
+  integer, parameter :: single = merge(c_float, c_long_double, kind(1.0_c_float) /= c_double)
+
   type, bind(c), public :: rsarng_options
     integer(c_int64_t) :: seed, stream, seeding, ranks, lanes, exponents(2), primes(2), multiplier, &
       constant_skip, interleave, word, reverse_bits
   end type
 
-  ! A handle: assignment gives a second name to the same generator, and `clone` makes a copy. Making a
-  ! generator frees the one that the variable held, unless it fails. A procedure that fails sets `stat`
-  ! if that is present, and otherwise prints the cause and stops the program.
+  ! A handle: assignment gives a second name to the same generator, and `clone` makes a copy. Only
+  ! `free` frees a generator; `adopt` says what making one does to the one that a variable held.
+  ! A procedure that fails sets `stat` if that is present, and otherwise prints the cause and stops
+  ! the program.
   type, public :: rsarng_generator
     private
     type(c_ptr) :: handle = c_null_ptr
+    ! The address of the variable that the generator was made in.
+    type(c_ptr) :: home = c_null_ptr
   contains
-    procedure, private :: create_from_seed
     procedure, private :: create_from_options
+    procedure, private :: create_64_64
+    procedure, private :: create_64_32
+    procedure, private :: create_32_64
+    procedure, private :: create_32_32
+    generic :: create => create_from_options, create_64_64, create_64_32, create_32_64, create_32_32
     procedure, private :: draw_word
-    procedure, private :: draw_words
+    procedure, private :: draw_words_1
+    procedure, private :: draw_words_2
+    procedure, private :: draw_words_3
+    generic :: draw => draw_word, draw_words_1, draw_words_2, draw_words_3
+    procedure, private :: draw_float
+    procedure, private :: draw_floats_1
+    procedure, private :: draw_floats_2
+    procedure, private :: draw_floats_3
+    generic :: draw => draw_float, draw_floats_1, draw_floats_2, draw_floats_3
     procedure, private :: draw_double
-    procedure, private :: draw_doubles
-    generic :: create => create_from_seed, create_from_options
-    generic :: draw => draw_word, draw_words, draw_double, draw_doubles
+    procedure, private :: draw_doubles_1
+    procedure, private :: draw_doubles_2
+    procedure, private :: draw_doubles_3
+    generic :: draw => draw_double, draw_doubles_1, draw_doubles_2, draw_doubles_3
+    procedure, private :: discard_64
+    procedure, private :: discard_32
+    generic :: discard => discard_64, discard_32
     procedure :: draw_raw
     procedure :: clone
-    procedure :: discard
     procedure :: set_threads
     procedure :: warning
     procedure :: restore
@@ -46,11 +68,15 @@ module rsarng
     procedure :: free => free_generator
   end type
 
-  interface
+  interface rsarng_default_options
     type(rsarng_options) function rsarng_default_options(seed, stream) bind(c)
       import
       integer(c_int64_t), value :: seed, stream
     end function
+    module procedure options_64_32, options_32_64, options_32_32
+  end interface
+
+  interface
     integer(c_int) function rsarng_create_with(options, made) bind(c)
       import
       type(rsarng_options), intent(in) :: options
@@ -60,6 +86,10 @@ module rsarng
       import
       type(c_ptr), value :: handle
       type(c_ptr), intent(out) :: made
+    end function
+    integer(c_int) function rsarng_swap(one, other) bind(c)
+      import
+      type(c_ptr), value :: one, other
     end function
     subroutine rsarng_free(handle) bind(c)
       import
@@ -81,6 +111,12 @@ module rsarng
       import
       type(c_ptr), value :: handle
       integer(c_int32_t), intent(out) :: words(*)
+      integer(c_size_t), value :: length
+    end function
+    integer(c_int) function rsarng_fill_float(handle, floats, length) bind(c)
+      import
+      type(c_ptr), value :: handle
+      real(single), intent(out) :: floats(*)
       integer(c_size_t), value :: length
     end function
     integer(c_int) function rsarng_fill_double(handle, doubles, length) bind(c)
@@ -135,9 +171,49 @@ module rsarng
 
 contains
 
-  subroutine create_from_seed(self, seed, stream, stat)
+  type(rsarng_options) function options_64_32(seed, stream)
+    integer(c_int64_t), intent(in) :: seed
+    integer(c_int32_t), intent(in) :: stream
+    options_64_32 = rsarng_default_options(int(seed, c_int64_t), int(stream, c_int64_t))
+  end function
+
+  type(rsarng_options) function options_32_64(seed, stream)
+    integer(c_int32_t), intent(in) :: seed
+    integer(c_int64_t), intent(in) :: stream
+    options_32_64 = rsarng_default_options(int(seed, c_int64_t), int(stream, c_int64_t))
+  end function
+
+  type(rsarng_options) function options_32_32(seed, stream)
+    integer(c_int32_t), intent(in) :: seed, stream
+    options_32_32 = rsarng_default_options(int(seed, c_int64_t), int(stream, c_int64_t))
+  end function
+
+  subroutine create_64_64(self, seed, stream, stat)
     class(rsarng_generator), intent(inout) :: self
     integer(c_int64_t), intent(in) :: seed, stream
+    integer, intent(out), optional :: stat
+    call create_from_options(self, rsarng_default_options(seed, stream), stat)
+  end subroutine
+
+  subroutine create_64_32(self, seed, stream, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int64_t), intent(in) :: seed
+    integer(c_int32_t), intent(in) :: stream
+    integer, intent(out), optional :: stat
+    call create_from_options(self, rsarng_default_options(seed, stream), stat)
+  end subroutine
+
+  subroutine create_32_64(self, seed, stream, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: seed
+    integer(c_int64_t), intent(in) :: stream
+    integer, intent(out), optional :: stat
+    call create_from_options(self, rsarng_default_options(seed, stream), stat)
+  end subroutine
+
+  subroutine create_32_32(self, seed, stream, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: seed, stream
     integer, intent(out), optional :: stat
     call create_from_options(self, rsarng_default_options(seed, stream), stat)
   end subroutine
@@ -181,6 +257,7 @@ contains
     class(rsarng_generator), intent(inout) :: self
     call rsarng_free(self%handle)
     self%handle = c_null_ptr
+    self%home = c_null_ptr
   end subroutine
 
   subroutine draw_word(self, word, stat)
@@ -188,6 +265,15 @@ contains
     integer(c_int32_t), intent(out) :: word
     integer, intent(out), optional :: stat
     word = rsarng_next_u32(self%handle)
+    call check_handle(self, stat)
+  end subroutine
+
+  ! The leading 24 bits of a word, as in rsarng_fill_float.
+  subroutine draw_float(self, number, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(single), intent(out) :: number
+    integer, intent(out), optional :: stat
+    number = real(ishft(rsarng_next_u32(self%handle), -8), single) / 2**24
     call check_handle(self, stat)
   end subroutine
 
@@ -199,16 +285,65 @@ contains
     call check_handle(self, stat)
   end subroutine
 
-  subroutine draw_words(self, words, stat)
+  subroutine draw_words_1(self, words, stat)
     class(rsarng_generator), intent(inout) :: self
     integer(c_int32_t), intent(out) :: words(:)
     integer, intent(out), optional :: stat
     call check(rsarng_fill_u32(self%handle, words, size(words, kind=c_size_t)), stat)
   end subroutine
 
-  subroutine draw_doubles(self, numbers, stat)
+  subroutine draw_words_2(self, words, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int32_t), intent(out) :: words(:, :)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_u32(self%handle, words, size(words, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_words_3(self, words, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int32_t), intent(out) :: words(:, :, :)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_u32(self%handle, words, size(words, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_floats_1(self, numbers, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(single), intent(out) :: numbers(:)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_float(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_floats_2(self, numbers, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(single), intent(out) :: numbers(:, :)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_float(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_floats_3(self, numbers, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(single), intent(out) :: numbers(:, :, :)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_float(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_doubles_1(self, numbers, stat)
     class(rsarng_generator), intent(inout) :: self
     real(c_double), intent(out) :: numbers(:)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_double(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_doubles_2(self, numbers, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(c_double), intent(out) :: numbers(:, :)
+    integer, intent(out), optional :: stat
+    call check(rsarng_fill_double(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
+  end subroutine
+
+  subroutine draw_doubles_3(self, numbers, stat)
+    class(rsarng_generator), intent(inout) :: self
+    real(c_double), intent(out) :: numbers(:, :, :)
     integer, intent(out), optional :: stat
     call check(rsarng_fill_double(self%handle, numbers, size(numbers, kind=c_size_t)), stat)
   end subroutine
@@ -220,11 +355,18 @@ contains
     call check(rsarng_fill_raw(self%handle, bytes, size(bytes, kind=c_size_t)), stat)
   end subroutine
 
-  subroutine discard(self, words, stat)
+  subroutine discard_64(self, words, stat)
     class(rsarng_generator), intent(inout) :: self
     integer(c_int64_t), intent(in) :: words
     integer, intent(out), optional :: stat
     call check(rsarng_discard(self%handle, words), stat)
+  end subroutine
+
+  subroutine discard_32(self, words, stat)
+    class(rsarng_generator), intent(inout) :: self
+    integer(c_int32_t), intent(in) :: words
+    integer, intent(out), optional :: stat
+    call discard_64(self, int(words, c_int64_t), stat)
   end subroutine
 
   subroutine set_threads(self, threads, stat)
@@ -260,12 +402,20 @@ contains
     text = transfer(letters, text)
   end subroutine
 
+  ! In the variable that the old generator was made in, the new one takes its place: a loop of
+  ! `create` then needs no more memory, and second names stay valid. Any other variable is a copy,
+  ! from assignment or OpenMP's firstprivate, and must leave the old generator to the original.
   subroutine adopt(self, made)
-    class(rsarng_generator), intent(inout) :: self
+    type(rsarng_generator), intent(inout), target :: self
     type(c_ptr), intent(in) :: made
     if (.not. c_associated(made)) return
-    call rsarng_free(self%handle)
-    self%handle = made
+    if (c_associated(self%home, c_loc(self%handle))) then
+      call check(rsarng_swap(self%handle, made))
+      call rsarng_free(made)
+    else
+      self%handle = made
+      self%home = c_loc(self%handle)
+    end if
   end subroutine
 
   ! For the functions that return a value and no status.

@@ -23,6 +23,9 @@ typedef struct rsarng_generator rsarng_generator;
 #define RSARNG_DIRECT
 #endif
 
+// The number of streams.
+#define RSARNG_STREAMS 13079424
+
 #define RSARNG_SEEDING_HASHED 0
 
 #define RSARNG_SEEDING_SHARED 1
@@ -58,7 +61,7 @@ typedef enum rsarng_status {
 typedef struct rsarng_options {
   // Any number.
   uint64_t seed;
-  // From 0 to 13079423. Each stream has a modulus of its own.
+  // Below RSARNG_STREAMS. Each stream has a modulus of its own.
   uint64_t stream;
   // One of RSARNG_SEEDING_*.
   uint64_t seeding;
@@ -110,12 +113,28 @@ enum rsarng_status rsarng_create_with(const struct rsarng_options *options, rsar
 // Makes a copy, which goes on to give the same numbers as the original.
 enum rsarng_status rsarng_clone(const rsarng_generator *generator, rsarng_generator **out);
 
+// Exchanges the contents of two generators, which keep their addresses.
+enum rsarng_status rsarng_swap(rsarng_generator *one, rsarng_generator *other);
+
+// Gives 1 if two generators will give the same words, and otherwise 0. On failure the result is 0.
+int rsarng_equal(const rsarng_generator *one, const rsarng_generator *other);
+
 // Frees a generator. Like free, it does nothing with NULL.
 void rsarng_free(rsarng_generator *generator);
 
 // Says what is unwise in the generator's options, or is "". The text lasts as long as the
 // generator. On failure the result is NULL.
 const char *rsarng_warning(const rsarng_generator *generator);
+
+// The bytes that rsarng_save writes, which depend on the options alone. On failure the result is 0.
+size_t rsarng_state_size(const rsarng_generator *generator);
+
+// Writes the state, in the format of `--save-state`, to a buffer with room for `size` bytes.
+enum rsarng_status rsarng_save(const rsarng_generator *generator, void *buffer, size_t size);
+
+// Makes a generator, with one thread, from the state at the start of a buffer of `size` bytes.
+// More data may follow the state.
+enum rsarng_status rsarng_restore(const void *buffer, size_t size, rsarng_generator **out);
 
 // The next 32-bit word. On failure the result is 0, and rsarng_last_status tells why.
 RSARNG_DIRECT uint32_t rsarng_next_u32(rsarng_generator *generator);
@@ -129,6 +148,9 @@ enum rsarng_status rsarng_fill_u32(rsarng_generator *generator, uint32_t *out, s
 // The same as `count` calls of rsarng_next_double, but faster.
 enum rsarng_status rsarng_fill_double(rsarng_generator *generator, double *out, size_t count);
 
+// Floats in [0, 1), each the leading 24 bits of the next 32-bit word.
+enum rsarng_status rsarng_fill_float(rsarng_generator *generator, float *out, size_t count);
+
 // The next `size` bytes that `rsarng stream` writes. If they end inside a word, the rest of that
 // word is dropped.
 enum rsarng_status rsarng_fill_raw(rsarng_generator *generator, void *out, size_t size);
@@ -139,16 +161,6 @@ enum rsarng_status rsarng_discard(rsarng_generator *generator, uint64_t count);
 // Shares large fills and discards among `count` threads, from 1 to 1024, the caller's included.
 // The numbers do not change.
 enum rsarng_status rsarng_set_threads(rsarng_generator *generator, size_t count);
-
-// The bytes that rsarng_save writes, which depend on the options alone. On failure the result is 0.
-size_t rsarng_state_size(const rsarng_generator *generator);
-
-// Writes the state, in the format of `--save-state`, to a buffer with room for `size` bytes.
-enum rsarng_status rsarng_save(const rsarng_generator *generator, void *buffer, size_t size);
-
-// Makes a generator, with one thread, from the state at the start of a buffer of `size` bytes.
-// More data may follow the state.
-enum rsarng_status rsarng_restore(const void *buffer, size_t size, rsarng_generator **out);
 
 // The status of this thread's last failed call, or RSARNG_OK if none has failed.
 enum rsarng_status rsarng_last_status(void);

@@ -1,6 +1,6 @@
-//! The functions of `rsarng.h` that make and use a generator.
+//! The functions of `rsarng.h` that make, copy, save and free a generator.
 
-use std::ffi::{CString, c_char, c_void};
+use std::ffi::{CString, c_char, c_int, c_void};
 use std::mem::MaybeUninit;
 use std::ptr;
 
@@ -15,16 +15,8 @@ use crate::status::{Failure, rsarng_status, status_of, value_of};
 /// To C it is opaque, but for the window that it starts with.
 #[repr(C)]
 pub struct rsarng_generator {
-    ahead: Ahead,
+    pub(crate) ahead: Ahead,
     warning: CString,
-}
-
-/// The body of a function that changes a generator.
-fn change(
-    generator: Option<&mut rsarng_generator>,
-    work: impl FnOnce(&mut Generator) -> Result<(), Failure>,
-) -> rsarng_status {
-    status_of(|| required(generator, "the generator")?.ahead.with_exact(work))
 }
 
 /// Puts a new handle in `out`, or null if there is none.
@@ -80,6 +72,32 @@ pub extern "C" fn rsarng_clone(
     })
 }
 
+/// Exchanges the contents of two generators, which keep their addresses.
+#[unsafe(no_mangle)]
+pub unsafe extern "C" fn rsarng_swap(
+    one: *mut rsarng_generator,
+    other: *mut rsarng_generator,
+) -> rsarng_status {
+    status_of(|| {
+        array(one, 1, "the generator")?;
+        array(other, 1, "the other generator")?;
+        // SAFETY: the caller promises two generators, and `ptr::swap` lets them be the same one.
+        unsafe { ptr::swap(one, other) };
+        Ok(())
+    })
+}
+
+/// Gives 1 if two generators will give the same words, and otherwise 0. On failure the result is 0.
+#[unsafe(no_mangle)]
+pub extern "C" fn rsarng_equal(
+    one: Option<&rsarng_generator>,
+    other: Option<&rsarng_generator>,
+) -> c_int {
+    value_of(one.zip(other), 0, |(one, other)| {
+        (one.ahead.snapshot() == other.ahead.snapshot()).into()
+    })
+}
+
 /// Frees a generator. Like free, it does nothing with NULL.
 #[unsafe(no_mangle)]
 pub extern "C" fn rsarng_free(generator: Option<Box<rsarng_generator>>) {
@@ -94,96 +112,6 @@ pub extern "C" fn rsarng_free(generator: Option<Box<rsarng_generator>>) {
 #[unsafe(no_mangle)]
 pub extern "C" fn rsarng_warning(generator: Option<&rsarng_generator>) -> *const c_char {
     value_of(generator, ptr::null(), |handle| handle.warning.as_ptr())
-}
-
-/// The next 32-bit word. On failure the result is 0, and rsarng_last_status tells why.
-/// cbindgen:prefix=RSARNG_DIRECT
-#[unsafe(no_mangle)]
-pub extern "C" fn rsarng_next_u32(generator: Option<&mut rsarng_generator>) -> u32 {
-    value_of(generator, 0, |handle| handle.ahead.next_u32())
-}
-
-/// The next double in [0, 1). On failure the result is NaN, and rsarng_last_status tells why.
-/// cbindgen:prefix=RSARNG_DIRECT
-#[unsafe(no_mangle)]
-pub extern "C" fn rsarng_next_double(generator: Option<&mut rsarng_generator>) -> f64 {
-    value_of(generator, f64::NAN, |handle| handle.ahead.next_f64())
-}
-
-/// # Safety
-/// `out` has room for `count` elements.
-unsafe fn fill<T>(
-    generator: Option<&mut rsarng_generator>,
-    out: *mut T,
-    count: usize,
-    method: fn(&mut Generator, &mut [T]),
-) -> rsarng_status {
-    change(generator, |generator| {
-        // SAFETY: the caller promises the room, and `array` checks the rest.
-        method(generator, unsafe { array(out, count, "out")?.as_mut() });
-        Ok(())
-    })
-}
-
-/// The same as `count` calls of rsarng_next_u32, but faster.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rsarng_fill_u32(
-    generator: Option<&mut rsarng_generator>,
-    out: *mut u32,
-    count: usize,
-) -> rsarng_status {
-    // SAFETY: the caller promises the room.
-    unsafe { fill(generator, out, count, Generator::fill_u32) }
-}
-
-/// The same as `count` calls of rsarng_next_double, but faster.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rsarng_fill_double(
-    generator: Option<&mut rsarng_generator>,
-    out: *mut f64,
-    count: usize,
-) -> rsarng_status {
-    // SAFETY: the caller promises the room.
-    unsafe { fill(generator, out, count, Generator::fill_f64) }
-}
-
-/// The next `size` bytes that `rsarng stream` writes. If they end inside a word, the rest of that
-/// word is dropped.
-#[unsafe(no_mangle)]
-pub unsafe extern "C" fn rsarng_fill_raw(
-    generator: Option<&mut rsarng_generator>,
-    out: *mut c_void,
-    size: usize,
-) -> rsarng_status {
-    // SAFETY: the caller promises the room.
-    unsafe { fill(generator, out.cast(), size, Generator::fill_raw) }
-}
-
-/// Passes over `count` words. There is no jump-ahead, so the time grows with `count`.
-#[unsafe(no_mangle)]
-pub extern "C" fn rsarng_discard(
-    generator: Option<&mut rsarng_generator>,
-    count: u64,
-) -> rsarng_status {
-    change(generator, |generator| {
-        // This would take centuries, and a saved state cannot hold the position.
-        if count >= 1 << 63 {
-            let message = format!("cannot discard {count} words: was the count negative?");
-            return Err(Failure::argument(message));
-        }
-        generator.discard(count);
-        Ok(())
-    })
-}
-
-/// Shares large fills and discards among `count` threads, from 1 to 1024, the caller's included.
-/// The numbers do not change.
-#[unsafe(no_mangle)]
-pub extern "C" fn rsarng_set_threads(
-    generator: Option<&mut rsarng_generator>,
-    count: usize,
-) -> rsarng_status {
-    change(generator, |generator| Ok(generator.set_threads(count)?))
 }
 
 /// The bytes that rsarng_save writes, which depend on the options alone. On failure the result is 0.

@@ -7,6 +7,7 @@
 #![allow(non_camel_case_types, non_snake_case, reason = "the names are C's")]
 
 mod ahead;
+mod draw;
 mod drop_in;
 mod gsl;
 mod handle;

@@ -4,6 +4,11 @@ use rsarng::{Options, Primes, Seeding, Word};
 
 use crate::status::Failure;
 
+/// The number of streams.
+pub const RSARNG_STREAMS: u64 = 13079424;
+// cbindgen needs the number itself.
+const _: () = assert!(RSARNG_STREAMS == rsarng::STREAMS);
+
 pub const RSARNG_SEEDING_HASHED: u64 = 0;
 pub const RSARNG_SEEDING_SHARED: u64 = 1;
 pub const RSARNG_SEEDING_REFERENCE: u64 = 2;
@@ -18,7 +23,7 @@ pub const RSARNG_WORD_CIPHER: u64 = 3;
 pub struct rsarng_options {
     /// Any number.
     pub seed: u64,
-    /// From 0 to 13079423. Each stream has a modulus of its own.
+    /// Below RSARNG_STREAMS. Each stream has a modulus of its own.
     pub stream: u64,
     /// One of RSARNG_SEEDING_*.
     pub seeding: u64,

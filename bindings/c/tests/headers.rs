@@ -53,7 +53,7 @@ const RANDOM_RSA: &str = "\
 // The interface of Datephanyawat and Beale's own library, with the same numbers, on top of rsarng.
 //
 // There is one generator for the process, and any thread may call. A function that returns a status
-// returns 0, or prints the cause on stderr, changes nothing, and returns 1.";
+// returns 0, or changes nothing and returns 1. Each cause of failure is printed once on stderr.";
 
 fn check(name: &str, sources: &[&str], trailer: &str, change: impl FnOnce(&mut Config)) {
     let folder = Path::new(env!("CARGO_MANIFEST_DIR"));
@@ -94,7 +94,13 @@ fn check(name: &str, sources: &[&str], trailer: &str, change: impl FnOnce(&mut C
 fn rsarng_h_is_current() {
     check(
         "rsarng.h",
-        &["options.rs", "handle.rs", "status.rs", "ahead.rs"],
+        &[
+            "options.rs",
+            "handle.rs",
+            "draw.rs",
+            "status.rs",
+            "ahead.rs",
+        ],
         INLINE,
         |config| {
             config.header = Some(RSARNG.into());

@@ -1,3 +1,4 @@
+import shutil
 import signal
 from pathlib import Path
 
@@ -14,6 +15,11 @@ def program(toolchain: Toolchain) -> Path:
 
 def test_a_state_is_copied_and_read_by_another_process(program: Path, tmp_path: Path) -> None:
     assert run(program, "save", cwd=tmp_path).stderr == ""
+    assert run(program, "load", cwd=tmp_path).stderr == ""
+
+
+def test_a_state_that_version_0_1_0_wrote(program: Path, tmp_path: Path) -> None:
+    shutil.copy(Path(__file__).parent / "data/released-gsl-state.bin", tmp_path / "state")
     assert run(program, "load", cwd=tmp_path).stderr == ""
 
 

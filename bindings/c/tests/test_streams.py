@@ -20,6 +20,7 @@ BUILDS = {
     "C, sanitized": ["stream.c", *SANITIZERS],
     "C++": ["stream.cpp"],
     "Fortran": ["stream.f90"],
+    "Fortran, sanitized": ["stream.f90", *SANITIZERS],
 }
 
 

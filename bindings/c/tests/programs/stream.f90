@@ -62,4 +62,7 @@ program stream
   write (11) state
   call first%free()
   call copy%free()
+  deallocate (bytes, state)
+  if (allocated(words)) deallocate (words)
+  if (allocated(doubles)) deallocate (doubles)
 end program
