@@ -1,7 +1,7 @@
 # The libraries for C, C++ and Fortran, and the Python package:
 #     make install-lib PREFIX=/usr/local LIBDIR=lib64 DESTDIR=/tmp/stage
 
-.PHONY: install-lib test-bindings lint-bindings bench-bindings bindings-tools bindings-venv
+.PHONY: install-lib uninstall-lib test-bindings lint-bindings bench-bindings bindings-tools bindings-venv
 
 BINDINGS_TARGET := $(abspath $(BIN)/..)
 BINDINGS_VENV := $(BINDINGS_TARGET)/bindings-venv
@@ -11,10 +11,13 @@ BINDINGS_PYTHON := "$(BINDINGS_VENV)/bin/python"
 test-bindings lint-bindings bench-bindings: export CARGO_TARGET_DIR := $(BINDINGS_TARGET)
 test-bindings lint-bindings bench-bindings: export PYTHONDONTWRITEBYTECODE := 1
 
-install-lib: export PREFIX := $(PREFIX)
+install-lib uninstall-lib: export PREFIX := $(PREFIX)
 install-lib: toolchain
 	$(RELEASE) -p rsarng-c
 	@bindings/c/install.sh "$(BIN)"
+
+uninstall-lib:
+	@bindings/c/uninstall.sh
 
 bindings-venv: toolchain
 	@scripts/need.sh python3
@@ -25,6 +28,8 @@ bindings-venv: toolchain
 bindings-tools: bindings-venv
 	@scripts/need.sh c++=g++ gfortran cmake pkg-config git gsl-config=libgsl-dev mpirun
 	@mpicc -E -include mpi.h -x c /dev/null >/dev/null 2>&1 || scripts/need.sh mpi.h=libopenmpi-dev
+	@test -f "$$(python3 -c 'import sysconfig; print(sysconfig.get_path("include"))')/Python.h" || \
+		scripts/need.sh Python.h=python3-dev
 
 # The tests of the C crate's Rust are among the workspace's.
 test-bindings: bindings-tools

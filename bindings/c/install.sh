@@ -4,18 +4,10 @@
 set -euo pipefail
 umask 022
 
-fail() {
-  echo "install-lib: $1" >&2
-  exit 2
-}
-
-here=$(dirname "$0") built=$1 prefix=${PREFIX:?} libdir=${LIBDIR:-lib}
+here=$(dirname "$0") built=$1
+# shellcheck source=bindings/c/place.sh
+. "$here/place.sh"
 [ -f "$built/librsarng_c.so" ] || fail "there is no $built/librsarng_c.so: only ELF systems, such as Linux, are supported"
-[[ $libdir =~ ^[[:alnum:]_-]+(/[[:alnum:]_-]+)*$ ]] ||
-  fail "LIBDIR must be a folder within the prefix, such as lib64, not $libdir"
-# Some shells leave the ~ of PREFIX=~/x alone.
-prefix=$(realpath --canonicalize-missing --no-symlinks -- "${prefix/#\~\//$HOME/}")
-lib=${DESTDIR:-}$prefix/$libdir include=${DESTDIR:-}$prefix/include
 
 version=$(cargo pkgid --locked --manifest-path "$here/Cargo.toml" | sed 's/.*[#@]//')
 soname=$(objdump -p "$built/librsarng_c.so" | sed -n 's/^ *SONAME  *//p')
@@ -46,3 +38,5 @@ for name in rsarngConfig.cmake rsarngConfigVersion.cmake; do
   expand $name ';' >"$lib/cmake/rsarng/$name"
 done
 echo "Installed librsarng $version in $lib, and its headers in $include"
+# Staged files are not used where they lie.
+[ -n "${DESTDIR:-}" ] || "$here/settings.sh"

@@ -1,6 +1,7 @@
 """What `make install-lib` installs, and the examples built against it."""
 
 import re
+import shlex
 import shutil
 from pathlib import Path
 
@@ -52,6 +53,35 @@ def test_a_staged_install_serves_cmake_wherever_it_is_moved(tmp_path: Path) -> N
     run("cmake", "--build", "build", cwd=tmp_path)
     for language in ("c", "cpp", "fortran"):
         assert run(tmp_path / f"build/hello_{language}").stdout == HELLO
+
+
+@pytest.mark.parametrize("libdir", ["lib", "lib64"])
+def test_what_the_install_says_to_type_works(tmp_path: Path, libdir: str) -> None:
+    place = [f"PREFIX={tmp_path}/it's here", f"LIBDIR={libdir}"]
+    install = ["make", "--silent", "-C", str(ROOT), "install-lib", *place]
+    typed = re.findall(r"^    (.*)", run(*install).stdout, re.MULTILINE)
+    assert len(typed) == 5
+    shutil.copy(ROOT / "bindings/c/examples/hello.c", tmp_path)
+    (tmp_path / "CMakeLists.txt").write_text(
+        "cmake_minimum_required(VERSION 3.13)\nproject(user NONE)\nfind_package(rsarng REQUIRED)\n"
+    )
+    uses = ["cc hello.c -lrsarng", "./a.out", "pkg-config --exists rsarng", "cmake . >&2"]
+    script = "\n".join([*typed, *uses, shlex.join(install)])
+    output = run("sh", "-ec", script, cwd=tmp_path).stdout
+    assert output.startswith(HELLO)
+    assert "There is nothing to set" in output
+
+
+def test_uninstalling_removes_the_library_and_nothing_else(tmp_path: Path) -> None:
+    place = ["PREFIX=/a prefix", f"DESTDIR={tmp_path}", "LIBDIR=lib64"]
+    assert "export" not in run("make", "install-lib", *place, cwd=ROOT).stdout
+    others = {tmp_path / "a prefix" / name for name in ("lib64/libm.so", "include/randomRSA.h")}
+    for path in others:
+        path.write_text("another library's")
+    assert "Removed librsarng" in run("make", "uninstall-lib", *place, cwd=ROOT).stdout
+    assert {path for path in tmp_path.rglob("*") if not path.is_dir()} == others
+    assert not list(tmp_path.rglob("*rsarng*"))
+    assert "There is no librsarng" in run("make", "uninstall-lib", *place, cwd=ROOT).stdout
 
 
 @pytest.mark.parametrize(("version", "found"), [("", 1), ("0.1", 1), ("99", 0), ("0...<0.1", 0)])
