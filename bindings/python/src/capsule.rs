@@ -2,6 +2,7 @@
 //!
 //! NumPy passes them the pointer that it was given, and holds the bit generator's lock meanwhile.
 
+use pyo3::ffi;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 use rsarng::rand_core::Rng;
@@ -28,6 +29,26 @@ pub fn attach(capsule: &Bound<'_, PyCapsule>, state: *mut Generator) -> PyResult
     };
     // SAFETY: a capsule of that name points to a `bitgen_t`, which subclasses are meant to fill in.
     unsafe { place.cast().write(bitgen) };
+    Ok(())
+}
+
+/// Cython reads the lock straight from the object, where Python cannot set it. NumPy's
+/// `bit_generator.pxd`, against which such code is compiled, puts it just before the `bitgen_t`.
+/// If it is not there, this is a later NumPy whose own lock is reentrant, and that one stays.
+pub fn replace_lock(
+    capsule: &Bound<'_, PyCapsule>,
+    old: &Bound<'_, PyAny>,
+    lock: Bound<'_, PyAny>,
+) -> PyResult<()> {
+    let bitgen = capsule.pointer_checked(Some(c"BitGenerator"))?;
+    // SAFETY: the `bitgen_t` lies within a Python object, after its header, so the word before it
+    // can be read. If that holds `old`, it is the field, whose reference we exchange for another.
+    unsafe {
+        let field = bitgen.cast::<*mut ffi::PyObject>().sub(1);
+        if field.read() == old.as_ptr() {
+            ffi::Py_DECREF(field.replace(lock.into_ptr()));
+        }
+    }
     Ok(())
 }
 

@@ -102,6 +102,16 @@ impl Core {
         capsule::attach(capsule, self.0.get())
     }
 
+    /// Puts `lock` in place of `old`, the lock of the bit generator that owns the capsule.
+    #[staticmethod]
+    fn replace_lock(
+        capsule: &Bound<'_, PyCapsule>,
+        old: &Bound<'_, PyAny>,
+        lock: Bound<'_, PyAny>,
+    ) -> PyResult<()> {
+        capsule::replace_lock(capsule, old, lock)
+    }
+
     /// Becomes a copy of another, at the same address.
     fn assign(&self, other: &Core) {
         let copy = other.with(|generator| generator.clone());
@@ -153,6 +163,7 @@ impl Core {
 
 #[pymodule]
 fn _core(module: &Bound<'_, PyModule>) -> PyResult<()> {
+    module.add("__version__", env!("CARGO_PKG_VERSION"))?;
     module.add("STREAMS", rsarng::STREAMS)?;
     module.add_class::<Core>()
 }

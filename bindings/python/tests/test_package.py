@@ -1,11 +1,12 @@
 """The ways to install. `make test-bindings` has installed from the folder for the other tests."""
 
+import importlib.metadata
 import shutil
 import sys
 from pathlib import Path
 
 import rsarng
-from support import ROOT, run
+from support import ROOT, code_blocks, run
 
 PIP = [sys.executable, "-m", "pip"]
 
@@ -20,6 +21,9 @@ def assert_it_installs(source: object, tmp_path: Path) -> None:
     site = tmp_path / "site"
     run(*PIP, "install", "--no-deps", "--target", site, source, cwd=tmp_path)
     assert (site / "rsarng/py.typed").exists()
+    for name in ("LICENSE-APACHE", "LICENSE-MIT"):
+        (licence,) = site.glob(f"rsarng-*.dist-info/licenses/{name}")
+        assert licence.read_text() == (ROOT / name).read_text()
     where = run(sys.executable, "-c", "import rsarng; print(rsarng.__file__)", PYTHONPATH=site)
     assert where.stdout.startswith(str(site))
     assert_the_example_runs(tmp_path, PYTHONPATH=site)
@@ -28,6 +32,15 @@ def assert_it_installs(source: object, tmp_path: Path) -> None:
 def test_from_the_folder(tmp_path: Path) -> None:
     assert "site-packages" in rsarng.__file__
     assert_the_example_runs(tmp_path)
+
+
+def test_the_version_is_the_packages() -> None:
+    assert rsarng.__version__ == importlib.metadata.version("rsarng")
+
+
+def test_the_programs_of_the_manual(tmp_path: Path) -> None:
+    code = "".join(code_blocks("python.md", "python"))
+    assert run(sys.executable, "-c", code, cwd=tmp_path).stderr == ""
 
 
 def test_from_a_wheel(tmp_path: Path) -> None:

@@ -59,6 +59,38 @@ def test_a_copy_goes_on_alike_and_apart(copier: Callable[..., Any]) -> None:
     assert np.array_equal(other.random_raw(999), bits.random_raw(999))
 
 
+class Labelled(BitGenerator):
+    __slots__ = ("label",)
+
+    def __init__(self, label: str) -> None:
+        super().__init__(len(label), lanes=4)
+        self.label, self.rng = label, Generator(self)
+
+
+class Counted(BitGenerator):
+    count = 0
+
+    def __getstate__(self) -> tuple[Any, ...]:
+        return (*super().__getstate__(), self.count)
+
+    def __setstate__(self, state: tuple[Any, ...]) -> None:
+        super().__setstate__(state[:2])
+        self.count = state[2]
+
+
+@pytest.mark.parametrize("copier", [*COPIERS, lambda bits: bits.jumped(0)])
+def test_a_copy_of_a_subclass_keeps_its_class_and_attributes(copier: Callable[..., Any]) -> None:
+    bits = Labelled("walker")
+    other = copier(bits)
+    assert (type(other), other.label, other.state) == (Labelled, "walker", bits.state)
+    assert other.rng.bit_generator is (bits if other.rng is bits.rng else other)
+    assert type(bits.jumped()) is Labelled
+
+    counted = Counted(1, lanes=4)
+    counted.count = 5
+    assert copier(counted).count == 5
+
+
 @pytest.mark.parametrize("copier", COPIERS[1:])
 @pytest.mark.parametrize("kind", [Generator, RandomState])
 def test_numpys_generators_are_copied_with_it(kind: Any, copier: Callable[..., Any]) -> None:

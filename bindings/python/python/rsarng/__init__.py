@@ -5,5 +5,6 @@ It is not cryptographic.
 
 from ._bit_generator import BitGenerator
 from ._core import STREAMS
+from ._core import __version__ as __version__
 
 __all__ = ["STREAMS", "BitGenerator"]

@@ -1,10 +1,10 @@
 """The class that users see."""
 
-import functools
+import copy
 import threading
 import warnings
 from collections.abc import Mapping, Sequence
-from typing import TYPE_CHECKING, Any, Literal, Self, SupportsIndex
+from typing import Any, Literal, Self, SupportsIndex
 
 import numpy as np
 from numpy.random import SeedSequence
@@ -13,12 +13,16 @@ from numpy.typing import NDArray
 
 from ._arguments import OneOrTwo, flat_view, integer, one_or_two, text
 from ._core import STREAMS, Core
-from ._seeding import most_siblings, obstacle_to_spawning, seed_and_stream
+from ._seeding import jumped_stream, most_siblings, obstacle_to_spawning, seed_and_stream
+from ._state import to_bytes, to_text, unwrapped
 
 Seed = int | np.integer[Any] | Sequence[int] | NDArray[np.integer[Any]] | ISeedSequence | None
 
 # A long discard goes in pieces, so that Ctrl-C can end it.
 _PIECE = 2**27
+
+# What a copy makes for itself.
+_ATTRIBUTES = ("_core", "_family", "_threads")
 
 
 class BitGenerator(np.random.BitGenerator):
@@ -32,9 +36,6 @@ class BitGenerator(np.random.BitGenerator):
     """
 
     _core: Core
-    # Hides the base class's lock, which before NumPy 2.4 is not reentrant. Ours must be, because
-    # `state` takes it, and so may the caller of `state`.
-    lock: Any = None
 
     def __init__(
         self,
@@ -87,15 +88,18 @@ class BitGenerator(np.random.BitGenerator):
         self._family, self._threads = family, threads
         self.discard(discard)
 
-    def _adopt(self, core: Core, sequence: SeedSequence) -> None:
+    def _adopt(self, core: Core, sequence: Any) -> None:
         # A Generator keeps the lock and the core's address, so a second __init__ replaces neither.
-        self.lock = self.lock or threading.RLock()
-        with self.lock:
+        # The lock must be reentrant, which NumPy's is not before 2.4, because `state` takes it and
+        # so may the caller of `state`.
+        lock = self.lock or threading.RLock()
+        with lock:
             if hasattr(self, "_core"):
                 self._core.assign(core)
             else:
                 self._core = core
             super().__init__(sequence)
+            Core.replace_lock(self.capsule, self.lock, lock)
             self._core.attach(self.capsule)
 
     @property
@@ -114,18 +118,55 @@ class BitGenerator(np.random.BitGenerator):
     def state(self, value: Mapping[str, Any]) -> None:
         if not isinstance(value, Mapping):
             raise TypeError(f"state must be a dict, not {type(value).__name__}")
-        if value.get("bit_generator") != type(self).__name__:
+        if unwrapped(value.get("bit_generator")) != type(self).__name__:
             raise ValueError(f"state must be for an rsarng {type(self).__name__}")
-        saved = value.get("state")
-        if not isinstance(saved, bytes | bytearray):
-            raise TypeError(f'state["state"] must be bytes, not {type(saved).__name__}')
+        saved = to_bytes(value.get("state"))
         with self.lock:
-            self._core.restore(bytes(saved))
+            self._core.restore(saved)
+
+    @property
+    def json_state(self) -> dict[str, Any]:
+        """`state` with its bytes in Base64, for `json.dump`. `state` can be set to it."""
+        state = self.state
+        return state | {"state": to_text(state["state"])}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        # The state replaces the one lane. The kernel stays behind: another CPU may lack it.
-        blank = functools.partial(type(self), stream=self._family, lanes=1, threads=self._threads)
-        return blank, (0,), self.__getstate__()
+        state: Any = self.__getstate__()
+        # A subclass with a __getstate__ of its own decides what to keep.
+        if type(self).__getstate__ is BitGenerator.__getstate__ and (added := self._added()):
+            state = (*state, added)
+        # The kernel stays behind: another CPU may lack it.
+        return _blank, (type(self), self._family, self._threads), state
+
+    def _added(self) -> dict[str, Any]:
+        """The attributes that a subclass has added, slots included."""
+        found: Any = object.__getstate__(self)
+        attributes = found[0] | found[1] if isinstance(found, tuple) else found
+        return {name: value for name, value in attributes.items() if name not in _ATTRIBUTES}
+
+    def __setstate__(self, state: Any) -> None:
+        if isinstance(state, tuple) and len(state) > 2 and isinstance(state[2], dict):
+            for name, value in state[2].items():
+                object.__setattr__(self, name, value)
+        super().__setstate__(state)
+
+    def jumped(self, jumps: SupportsIndex = 1) -> Self:
+        """A generator at the start of another stream, with the same seed and options.
+
+        It is not a later place in this stream, as NumPy's own generators give, because there is no
+        jump-ahead. `jumped(0)` is a copy.
+        """
+        count, other = integer("jumps", jumps, STREAMS - 1), copy.copy(self)
+        if count == 0:
+            return other
+        options = other.options
+        if obstacle := obstacle_to_spawning(options):
+            raise ValueError(f"cannot jump: {obstacle}")
+        options["stream"] = jumped_stream(options["stream"], count, options["interleave"])
+        other._adopt(Core(options, "auto"), copy.copy(self.seed_seq))
+        # Its children must differ from this generator's.
+        other._family = jumped_stream(self._family, count, 1)
+        return other
 
     def spawn(self, n_children: int) -> list[Self]:
         """New generators with the same options, each with a seed and a modulus of its own."""
@@ -145,13 +186,6 @@ class BitGenerator(np.random.BitGenerator):
             type(self)(child, self._family, threads=self._threads, **options) for child in children
         ]
 
-    if not TYPE_CHECKING:  # The base class's overloads stay in force.
-
-        def random_raw(self, size: Any = None, output: bool = True) -> Any:
-            """The words of `rsarng stream`, each in a 64-bit integer."""
-            with self.lock:
-                return super().random_raw(size, output)
-
     def fill_doubles(self, out: NDArray[np.float64]) -> None:
         """Fills an array with the numbers of `Generator.random`, faster and without the GIL."""
         view = flat_view(out, np.float64)
@@ -170,3 +204,13 @@ class BitGenerator(np.random.BitGenerator):
         with self.lock:
             for done in range(0, total, _PIECE):
                 self._core.discard(min(_PIECE, total - done), self._threads)
+
+
+def _blank(kind: type[BitGenerator], family: int, threads: int) -> BitGenerator:
+    """A generator that is ready for a state. Pickles name this function, so it must stay as it is.
+
+    A subclass's `__init__` is not called, because its arguments are unknown.
+    """
+    bits = kind.__new__(kind)
+    BitGenerator.__init__(bits, 0, family, lanes=1, threads=threads)
+    return bits

@@ -1,5 +1,7 @@
 """From a seed sequence to a seed and a stream. Changing a value here is an API break."""
 
+import itertools
+import math
 from typing import Any
 
 import numpy as np
@@ -20,6 +22,20 @@ def seed_and_stream(sequence: ISeedSequence, stream: int, interleave: int) -> tu
 
 def most_siblings(interleave: int) -> int:
     return STREAMS // interleave
+
+
+def jumped_stream(stream: int, jumps: int, interleave: int) -> int:
+    """A jump goes round the streams by the golden ratio, and no stream comes twice before all have.
+
+    A step of one would land on the stream of the next rank or task, with the same seed.
+    """
+    place, offset = divmod(stream, interleave)
+    places = (STREAMS - offset) // interleave
+    if jumps >= places:
+        raise ValueError(f"cannot jump: there are streams for only {places - 1} jumps")
+    golden = (math.isqrt(5 * places**2) - places) // 2
+    step = next(step for step in itertools.count(golden) if math.gcd(step, places) == 1)
+    return (place + jumps * step) % places * interleave + offset
 
 
 def obstacle_to_spawning(options: dict[str, Any]) -> str | None:
