@@ -1,17 +1,17 @@
 //! `rsarng-check report`: judges folders as they are, and runs nothing.
 
-use std::collections::HashSet;
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Result, bail};
+use anyhow::{Result, bail, ensure};
 use rsarng_harness::outputs::keep_apart;
 use rsarng_harness::text::{say, warn};
 use rsarng_harness::usage;
 use rsarng_verdict::Verdict;
 
-use crate::call::Call;
 use crate::folder::{Folder, replace};
 use crate::output::{Run, conclusion, page, text};
+use crate::plan::Call;
 use crate::review::Review;
 
 pub fn report(paths: &[PathBuf], html: Option<PathBuf>) -> Result<Verdict> {
@@ -30,15 +30,29 @@ pub fn report(paths: &[PathBuf], html: Option<PathBuf>) -> Result<Verdict> {
         .iter()
         .try_for_each(|folder| spare(folder, &page_path))?;
 
-    let mut runs: Vec<Run> = Vec::new();
+    let is_foreign = page::would_destroy(&page_path);
+    let foreign = format!(
+        "{} is not a page that rsarng-check wrote",
+        page_path.display()
+    );
+    ensure!(
+        !(is_foreign && html.is_some()),
+        usage(format!("--html {foreign}: remove it, or name another file"))
+    );
+
+    let mut runs = Runs::default();
     let mut keeps_page = false;
     for folder in folders {
         let claim = folder.claim_summary();
-        let run = Run {
+        let mut run = Run {
             review: Review::of(&folder)?,
             folder,
         };
         if run.would_lose_results() {
+            if run.review.verdict == Verdict::Pass {
+                let flaw = "results.tsv has results that are not among the run's attempts";
+                run.review = Review::with_flaw(&run.folder, Some(flaw.into()))?;
+            }
             keeps_page |= html.is_none() && page_path.exists();
             warn(&format!(
                 "warning: {} lacks the attempts behind its results.tsv, so its files are left as they are",
@@ -48,11 +62,16 @@ pub fn report(paths: &[PathBuf], html: Option<PathBuf>) -> Result<Verdict> {
             // A folder that cannot be written can still be judged.
             warn(&format!("warning: {error:#}"));
         }
-        add(&mut runs, run);
+        runs.add(run);
     }
+    let runs = runs.distinct;
 
     let mut last = format!("The page is {}\n", page_path.display());
-    match (!keeps_page).then(|| replace(&page_path, page::page(&runs).as_bytes())) {
+    let write = || {
+        ensure!(!is_foreign, foreign);
+        replace(&page_path, page::page(&runs).as_bytes())
+    };
+    match (!keeps_page).then(write) {
         Some(Ok(())) => {}
         Some(Err(error)) if html.is_some() => return Err(error),
         Some(Err(error)) => {
@@ -90,21 +109,31 @@ fn spare(folder: &Folder, page: &Path) -> Result<()> {
     keep_apart(&[("--html", page)], &Folder::records(&folder.path))
 }
 
-/// A copy of a folder is the same evidence, so of two copies only the fuller one is kept.
-fn add(runs: &mut Vec<Run>, run: Run) {
-    let Some(place) = runs
-        .iter()
-        .position(|other| other.includes(&run) || run.includes(other))
-    else {
-        return runs.push(run);
-    };
-    let copy = match runs[place].includes(&run) {
-        true => run,
-        false => std::mem::replace(&mut runs[place], run),
-    };
-    warn(&format!(
-        "warning: {} holds nothing that {} does not, and is not counted again",
-        copy.folder.path.display(),
-        runs[place].folder.path.display()
-    ));
+#[derive(Default)]
+struct Runs {
+    distinct: Vec<Run>,
+    /// The places of those with each fingerprint, which alone can be copies of each other.
+    alike: HashMap<String, Vec<usize>>,
+}
+
+impl Runs {
+    /// A copy of a folder is the same evidence, so of two copies only the fuller one is kept.
+    fn add(&mut self, run: Run) {
+        let runs = &mut self.distinct;
+        let alike = self.alike.entry(run.folder.plan.fingerprint()).or_default();
+        let is_copy = |&&place: &&usize| runs[place].includes(&run) || run.includes(&runs[place]);
+        let Some(&place) = alike.iter().find(is_copy) else {
+            alike.push(runs.len());
+            return runs.push(run);
+        };
+        let copy = match runs[place].includes(&run) {
+            true => run,
+            false => std::mem::replace(&mut runs[place], run),
+        };
+        warn(&format!(
+            "warning: {} holds nothing that {} does not, and is not counted again",
+            copy.folder.path.display(),
+            runs[place].folder.path.display()
+        ));
+    }
 }

@@ -1,74 +1,109 @@
-//! The suites, by the names that folders know them by.
+//! Each suite's options and driver. All else about a suite is in the table of `rsarng-verdict`.
 
-use std::fmt;
+use std::ffi::OsString;
+use std::process::ExitCode;
 
-use rsarng_external::testu01::Battery;
-use rsarng_external::{dieharder, nist, practrand, smokerand};
-use rsarng_harness::Facts;
-use rsarng_verdict::{Grade, Row};
-use serde::{Deserialize, Serialize};
+use clap::{ArgMatches, Args, Command, ValueEnum};
+use rsarng_external::dieharder::Dieharder;
+use rsarng_external::nist;
+use rsarng_external::practrand::PractRand;
+use rsarng_external::smokerand::SmokeRand;
+use rsarng_external::testu01::{self, Battery, TestU01};
+use rsarng_harness::main;
+use rsarng_verdict::Suite;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
-#[serde(rename_all = "lowercase")]
-pub enum Suite {
-    Smallcrush,
-    Crush,
-    Bigcrush,
-    Rabbit,
-    Alphabit,
-    Dieharder,
-    Nist,
-    Practrand,
-    Smokerand,
-    Paper,
+pub type Options = Box<dyn rsarng_harness::Suite>;
+
+/// It takes the start of the command that runs it, and the rest.
+type Main = fn(&[String], Vec<OsString>) -> ExitCode;
+
+/// A suite as this program offers it.
+pub struct Front {
+    pub about: &'static str,
+    /// The options of one good run.
+    pub example: &'static str,
+    /// What `rsarng-check suite` runs, if this program drives the suite itself.
+    pub alone: Option<Main>,
+    /// Whether only the suite's own program knows its jobs.
+    pub is_opaque: bool,
+    /// A flag that chooses a faster engine. Retests leave it out, and so check that engine too.
+    pub shortcut: Option<&'static str>,
+    pub declare: fn(Command) -> Command,
+    /// Reads the options of the first command line, and then those that the others add.
+    pub read: fn(Suite, &ArgMatches, &[&ArgMatches]) -> clap::error::Result<Options>,
 }
 
-/// What runs a suite's jobs.
-pub enum Program {
-    /// `rsarng-testu01`, with the battery's name.
-    TestU01,
-    Paper,
-    /// `rsarng-check suite`, or a front door of this name.
-    Own(Option<&'static str>),
-}
-
-impl fmt::Display for Suite {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.facts().name)
-    }
-}
-
-impl Suite {
-    fn entry(self) -> (&'static Facts, Program) {
-        let testu01 = |battery: Battery| (battery.facts(), Program::TestU01);
-        match self {
-            Suite::Smallcrush => testu01(Battery::SmallCrush),
-            Suite::Crush => testu01(Battery::Crush),
-            Suite::Bigcrush => testu01(Battery::BigCrush),
-            Suite::Rabbit => testu01(Battery::Rabbit),
-            Suite::Alphabit => testu01(Battery::Alphabit),
-            Suite::Dieharder => (&dieharder::FACTS, Program::Own(Some("dieharder.sh"))),
-            Suite::Nist => (&nist::FACTS, Program::Own(Some("nist-sts.sh"))),
-            Suite::Practrand => (&practrand::FACTS, Program::Own(Some("practrand.sh"))),
-            Suite::Smokerand => (&smokerand::FACTS, Program::Own(None)),
-            Suite::Paper => (&rsarng_paper_tests::FACTS, Program::Paper),
+pub fn front(suite: Suite) -> Front {
+    let (seed, file) = ("--seed 1", "--file random.bin");
+    match suite {
+        Suite::Smallcrush => battery("TestU01's SmallCrush: 10 jobs, seconds", seed),
+        Suite::Crush => battery("TestU01's Crush: 96 jobs, about half a CPU hour", seed),
+        Suite::Bigcrush => battery("TestU01's BigCrush: 106 jobs, several CPU hours", seed),
+        Suite::Rabbit => battery("TestU01's Rabbit: 26 jobs of a given number of bits", file),
+        Suite::Alphabit => battery("TestU01's Alphabit: 9 jobs of a given number of bits", file),
+        Suite::Dieharder => Front {
+            alone: Some(main::<Dieharder>),
+            ..plain::<Dieharder>("All of dieharder: 80 jobs, about half a CPU hour", seed)
+        },
+        Suite::Nist => Front {
+            alone: Some(main::<nist::Nist>),
+            ..plain::<nist::Options>("The NIST Statistical Test Suite", file)
+        },
+        Suite::Practrand => Front {
+            alone: Some(main::<PractRand>),
+            ..plain::<PractRand>("Your copy of PractRand: one job", "--seed 1 --length 32G")
+        },
+        Suite::Smokerand => Front {
+            alone: Some(main::<SmokeRand>),
+            is_opaque: true,
+            ..plain::<SmokeRand>("Your copy of SmokeRand: a job for each test", seed)
+        },
+        Suite::Paper => {
+            plain::<rsarng_paper_tests::Options>("The paper's own tests: 14 jobs", seed)
         }
     }
+}
 
-    pub fn facts(self) -> &'static Facts {
-        self.entry().0
+fn plain<T: Args + rsarng_harness::Suite + 'static>(
+    about: &'static str,
+    example: &'static str,
+) -> Front {
+    Front {
+        about,
+        example,
+        alone: None,
+        is_opaque: false,
+        shortcut: None,
+        declare: T::augment_args,
+        read: |_, first, others| Ok(Box::new(read::<T>(first, others)?)),
     }
+}
 
-    pub fn program(self) -> Program {
-        self.entry().1
+fn battery(about: &'static str, example: &'static str) -> Front {
+    Front {
+        shortcut: Some("--fast"),
+        declare: testu01::Options::augment_args,
+        read: |suite, first, others| {
+            let battery = Battery::from_str(suite.facts().name, false).expect("a battery's name");
+            let options = read(first, others)?;
+            Ok(Box::new(TestU01 { battery, options }))
+        },
+        ..plain::<TestU01>(about, example)
     }
+}
 
-    /// The grade of a row's p-value, except that a failure which perfect generators get too often
-    /// to be final is only suspect.
-    pub fn grade(self, row: &Row) -> Grade {
-        match self.facts().grade(row) {
-            Grade::Fail if !(self.facts().is_final)(row) => Grade::Suspect,
-            grade => grade,
-        }
-    }
+fn read<T: Args>(first: &ArgMatches, others: &[&ArgMatches]) -> clap::error::Result<T> {
+    let mut options = T::from_arg_matches(first)?;
+    others
+        .iter()
+        .try_for_each(|more| options.update_from_arg_matches(more))?;
+    Ok(options)
+}
+
+/// The options that `words` spell, with any that are `typed` in their place. `None` if this version
+/// cannot read them.
+pub fn parse(suite: Suite, words: &[String], typed: &[&ArgMatches]) -> Option<Options> {
+    let front = front(suite);
+    let command = (front.declare)(Command::new("")).no_binary_name(true);
+    (front.read)(suite, &command.try_get_matches_from(words).ok()?, typed).ok()
 }

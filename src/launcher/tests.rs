@@ -1,4 +1,3 @@
-
 use super::*;
 
 /// The script of `sbatch -n 4`, a step of one daemon a node, and a step of `srun -n 4`.

@@ -8,15 +8,12 @@ use std::collections::{BTreeMap, HashSet};
 use std::fs;
 
 use anyhow::Result;
-use rsarng_harness::text::count;
-use rsarng_verdict::{Grade, Verdict, p_value};
+use rsarng_harness::text::{count, duration};
+use rsarng_verdict::{Case, Outcome, Pattern, Tally, Trial, Verdict, judge_together, p_value};
 
-use crate::attempt::{Attempt, sound};
 use crate::folder::{Folder, RESULTS, SUMMARY, json, replace};
-use crate::judge::Outcome;
-use crate::review::{Finding, Pattern, Review, counted};
-use crate::suite::Suite;
-use crate::time::duration;
+use crate::plan::attempt::{Attempt, sound};
+use crate::review::{Finding, Review};
 
 pub struct Run {
     pub folder: Folder,
@@ -44,16 +41,15 @@ impl Run {
         !rows(&String::from_utf8_lossy(&old)).is_subset(&rows(&results(&self.review)))
     }
 
-    /// Whether `other` is this run, or an earlier or shorter stage of it.
+    /// Whether `other`, which has the same fingerprint, is this run, or an earlier or shorter
+    /// stage of it.
     pub fn includes(&self, other: &Run) -> bool {
         let (own, theirs) = (&self.folder.plan, &other.folder.plan);
         let has = |(task, attempts): (&_, &Vec<Attempt>)| {
             let mut own = sound(self.review.record.get(task).map_or(&[], Vec::as_slice));
             sound(attempts).all(|attempt| own.next().map(evidence) == Some(evidence(attempt)))
         };
-        own.fingerprint() == theirs.fingerprint()
-            && own.seeds >= theirs.seeds
-            && other.review.record.iter().all(has)
+        own.seeds >= theirs.seeds && other.review.record.iter().all(has)
     }
 }
 
@@ -63,20 +59,20 @@ fn evidence(attempt: &Attempt) -> String {
     format!("{:?}{rows}", attempt.start)
 }
 
-/// The first attempts of `runs`. One that several runs have in common comes once.
-fn first_attempts(runs: &[Run]) -> Vec<(Suite, &Attempt)> {
-    let (mut seen, mut firsts) = (HashSet::new(), Vec::new());
+/// The trials of `runs`. One whose first attempt several runs have in common comes once.
+fn distinct_trials(runs: &[Run]) -> Vec<(&Case, &Trial)> {
+    let (mut seen, mut trials) = (HashSet::new(), Vec::new());
     for Run { folder, review } in runs {
-        let own = review
-            .record
-            .values()
-            .filter_map(|attempts| sound(attempts).next());
-        let key = |attempt| (&folder.plan.generator.options, evidence(attempt));
-        let new = Vec::from_iter(own.filter(|&attempt| !seen.contains(&key(attempt))));
-        seen.extend(new.iter().map(|&attempt| key(attempt)));
-        firsts.extend(new.into_iter().map(|attempt| (folder.plan.suite, attempt)));
+        let keyed = review.trials().filter_map(|(_, attempts, trial)| {
+            let first = evidence(sound(attempts).next()?);
+            Some(((&folder.plan.generator.options, first), trial))
+        });
+        for (key, trial) in Vec::from_iter(keyed.filter(|(key, _)| !seen.contains(key))) {
+            seen.insert(key);
+            trials.push((&review.case, trial));
+        }
     }
-    firsts
+    trials
 }
 
 /// The verdict on several runs, and its line.
@@ -84,30 +80,13 @@ pub fn conclusion(runs: &[Run]) -> (Verdict, String) {
     if let [only] = runs {
         return (only.review.verdict, only.review.last_line());
     }
-    let reviews = || runs.iter().map(|run| &run.review);
-    let having = |verdict| reviews().filter(|review| review.verdict == verdict).count();
-    let [passed, failed, invalid] = [Verdict::Pass, Verdict::Fail, Verdict::Invalid].map(having);
-    let verdict = match (failed, invalid) {
-        (0, 0) => Verdict::Pass,
-        (0, _) => Verdict::Invalid,
-        _ => Verdict::Fail,
-    };
-    let (mut results, mut suspects, mut chance) = (0, 0, 0.0);
-    for (suite, attempt) in first_attempts(runs) {
-        let grades = Vec::from_iter(counted(suite, attempt).map(|row| suite.grade(row)));
-        results += grades.len();
-        suspects += grades
-            .iter()
-            .filter(|&&grade| grade == Grade::Suspect)
-            .count();
-        chance += suite.facts().suspect_chance * suite.facts().chances(grades.len()) as f64;
-    }
-    let line = format!(
-        "{verdict}: {} runs, {passed} passed, {failed} failed, {invalid} invalid; {}, {suspects} suspect (chance predicts {chance:.2})",
-        runs.len(),
-        count(results, "result"),
-    );
-    (verdict, line)
+    let mut tally = Tally::default();
+    distinct_trials(runs)
+        .into_iter()
+        .for_each(|(case, trial)| tally.add(case, trial));
+    let verdicts = Vec::from_iter(runs.iter().map(|run| run.review.verdict));
+    let (verdict, reason) = judge_together(&verdicts, &tally);
+    (verdict, format!("{verdict}: {reason}"))
 }
 
 /// Every p-value of every sound attempt. It holds no times, so equal runs give equal files.

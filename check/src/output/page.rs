@@ -1,37 +1,48 @@
 //! The report: one HTML page that loads nothing and runs no script.
 
+use std::collections::BTreeSet;
+use std::fs::File;
+use std::io::Read;
+use std::path::Path;
+
 use maud::{DOCTYPE, Markup, PreEscaped, html};
-use rsarng_verdict::p_value;
+use rsarng::cli::files::is_replaced;
+use rsarng_harness::text::duration;
+use rsarng_verdict::{Graded, Suite, p_value};
 
 use super::plot::{Point, plots};
-use super::{Run, conclusion, effort, first_attempts, history, recurrence, versions};
-use crate::attempt::sound;
-use crate::review::counted;
-use crate::suite::Suite;
-use crate::time::duration;
+use super::{Run, conclusion, distinct_trials, effort, history, recurrence, versions};
 
-const CAVEATS: [(Suite, &str); 3] = [
-    (Suite::Dieharder, "Dieharder's p-values lean toward 1."),
-    (
-        Suite::Nist,
-        "The STS's p-values come from counts, so they fall on steps, and only small ones are bad.",
-    ),
-    (
-        Suite::Practrand,
-        "PractRand's p-values are rough, and many depend on each other.",
-    ),
-];
+/// The title of every page that any version has written ends so.
+const SIGNATURE: &str = ": rsarng-check";
+
+/// Whether writing a page to `path` would destroy something other than an earlier page.
+pub fn would_destroy(path: &Path) -> bool {
+    if !is_replaced(path) || !path.exists() {
+        return false;
+    }
+    let mut start = Vec::new();
+    let read = File::open(path).and_then(|file| file.take(1024).read_to_end(&mut start));
+    let start = String::from_utf8_lossy(&start);
+    let is_page = start.starts_with(DOCTYPE.0) && start.contains(&format!("{SIGNATURE}</title>"));
+    !(is_page || matches!(read, Ok(0)))
+}
+
+fn suites(runs: &[Run]) -> BTreeSet<Suite> {
+    runs.iter().map(|run| run.folder.plan.suite).collect()
+}
 
 pub fn page(runs: &[Run]) -> String {
     let (verdict, line) = conclusion(runs);
+    let names = Vec::from_iter(suites(runs).iter().map(Suite::to_string)).join(", ");
     let page = html! {
         (DOCTYPE)
         html lang="en" {
             meta charset="utf-8";
             meta name="viewport" content="width=device-width, initial-scale=1";
-            title { (verdict) ": rsarng-check" }
+            title { (verdict) ": " (names) (SIGNATURE) }
             style { (PreEscaped(include_str!("page.css"))) }
-            h1 class=(verdict) { (line) }
+            h1 class=(verdict) { (names) ": " (line) }
             @if runs.len() > 1 { (overview(runs)) }
             (figure(runs))
             @for (run, number) in runs.iter().zip(1..) {
@@ -68,15 +79,15 @@ fn overview(runs: &[Run]) -> Markup {
 }
 
 fn figure(runs: &[Run]) -> Markup {
-    let mut points: Vec<Point> = Vec::new();
-    for (suite, first) in first_attempts(runs) {
-        let known = counted(suite, first).filter(|row| (0.0..=1.0).contains(&row.p));
-        points.extend(known.map(|row| Point {
-            p: row.p,
-            tail: suite.facts().tail(row),
-            class: suite.grade(row).name(),
-        }));
-    }
+    let results = distinct_trials(runs)
+        .into_iter()
+        .flat_map(|(_, trial)| trial.first());
+    let is_known = |result: &&Graded| result.counts() && (0.0..=1.0).contains(&result.row.p);
+    let points = Vec::from_iter(results.filter(is_known).map(|result| Point {
+        p: result.row.p,
+        tail: result.tail,
+        grade: result.grade,
+    }));
     html! {
         @if !points.is_empty() {
             figure {
@@ -85,8 +96,8 @@ fn figure(runs: &[Run]) -> Markup {
                     "The " (points.len()) " p-values of first attempts, sorted. A perfect generator "
                     "keeps near the dashed line. The second plot magnifies the bad ends; suspect "
                     "results are amber, extreme ones red."
-                    @for (suite, caveat) in CAVEATS {
-                        @if runs.iter().any(|run| run.folder.plan.suite == suite) { " " (caveat) }
+                    @for caveat in suites(runs).iter().filter_map(|suite| suite.entry().caveat) {
+                        " " (caveat)
                     }
                 }
             }
@@ -136,10 +147,10 @@ fn results(Run { folder, review }: &Run) -> Markup {
     html! {
         table {
             (heads(&["job", "result", "attempt", "p", "grade"]))
-            @for (&task, attempts) in &review.record {
-                @for (attempt, number) in sound(attempts).zip(1..) {
-                    @for row in &attempt.rows {
-                        @let grade = plan.suite.grade(row).name();
+            @for (task, _, trial) in review.trials() {
+                @for (results, number) in trial.attempts.iter().zip(1..) {
+                    @for Graded { row, grade, .. } in results {
+                        @let grade = grade.name();
                         tr class=(grade) {
                             td { (plan.label(task)) }
                             td { (row.name) }

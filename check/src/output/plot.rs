@@ -1,6 +1,7 @@
 //! Sorted p-values against those of a perfect generator, as two inline SVG plots.
 
 use maud::{Markup, html};
+use rsarng_verdict::Grade;
 
 const SIDE: f64 = 300.0;
 
@@ -14,8 +15,7 @@ pub struct Point {
     pub p: f64,
     /// The chance of a p-value as bad, at the ends that its suite counts as bad.
     pub tail: f64,
-    /// The name of its grade.
-    pub class: &'static str,
+    pub grade: Grade,
 }
 
 pub fn plots(points: &[Point]) -> Markup {
@@ -25,7 +25,7 @@ pub fn plots(points: &[Point]) -> Markup {
     let with = |value: fn(&Point) -> f64| {
         points
             .iter()
-            .map(|point| (value(point), point.class))
+            .map(|point| (value(point), point.grade))
             .collect()
     };
     html! {
@@ -37,7 +37,7 @@ pub fn plots(points: &[Point]) -> Markup {
 /// `scale` takes a probability to 0…1 along an axis, on which `ticks` are evenly spaced.
 fn plot(
     title: &str,
-    mut points: Vec<(f64, &str)>,
+    mut points: Vec<(f64, Grade)>,
     scale: impl Fn(f64) -> f64,
     ticks: &[String],
 ) -> Markup {
@@ -56,10 +56,10 @@ fn plot(
             path.ideal d=(format!("M0 {SIDE}L{SIDE} 0")) {}
             text x="150" y="338" { "expected if uniform" }
             text transform="translate(-52 150) rotate(-90)" { (title) }
-            @for (rank, &(p, class)) in points.iter().enumerate() {
-                @if rank % every == 0 || class != "pass" {
+            @for (rank, &(p, grade)) in points.iter().enumerate() {
+                @if rank % every == 0 || grade != Grade::Pass {
                     @let expected = (rank + 1) as f64 / (points.len() + 1) as f64;
-                    circle class=(class) cx=(rounded(scale(expected))) cy=(rounded(1.0 - scale(p))) r="2.6" {}
+                    circle class=(grade.name()) cx=(rounded(scale(expected))) cy=(rounded(1.0 - scale(p))) r="2.6" {}
                 }
             }
         }

@@ -1,8 +1,12 @@
 //! The short summary on stdout.
 
+use std::path::Path;
+
+use rsarng_harness::text::{command_line, flag};
+
 use super::{Run, effort, history, recurrence, versions};
-use crate::call::Call;
 use crate::folder::SUMMARY;
+use crate::plan::Call;
 
 /// The most entries of one kind. The page and `summary.json` have them all.
 const SHOWN: usize = 10;
@@ -11,12 +15,8 @@ const SHOWN: usize = 10;
 pub fn summary(run: &Run, call: &Call) -> String {
     let Run { folder, review } = run;
     let plan = &folder.plan;
-    let again = |task, start| call.line(plan.job(task), start);
-    let mut lines = vec![
-        review.command.clone(),
-        review.instance.clone(),
-        versions(review),
-    ];
+    let again = |task, number, start| call.attempt(number).line(plan.job(task), start);
+    let mut lines = vec![folder.command(), review.instance.clone(), versions(review)];
     lines.extend(review.notes.iter().map(|note| format!("note: {note}")));
     lines.push(effort(review));
 
@@ -38,7 +38,7 @@ pub fn summary(run: &Run, call: &Call) -> String {
                 doubt.name,
                 history(doubt)
             ),
-            format!("    {}", again(doubt.task, doubt.start)),
+            format!("    {}", again(doubt.task, doubt.attempt, doubt.start)),
         ]
     });
     list(doubts.collect());
@@ -66,7 +66,10 @@ pub fn summary(run: &Run, call: &Call) -> String {
         } else if !first.detail.is_empty() {
             entry.push(format!("    {} (from {})", first.detail, log.display()));
         }
-        entry.push(format!("    {}", again(first.task, first.start)));
+        entry.push(format!(
+            "    {}",
+            again(first.task, first.attempt, first.start)
+        ));
         entry
     });
     list(causes.collect());
@@ -76,4 +79,14 @@ pub fn summary(run: &Run, call: &Call) -> String {
         .iter()
         .map(|line| line.replace(char::is_control, " ") + "\n")
         .collect()
+}
+
+/// Where a run's results are, and how to get its page.
+pub fn whereabouts(folder: &Path) -> String {
+    let shown = folder.display().to_string();
+    let dashes = flag("--", shown.starts_with('-'));
+    let command = command_line(&[dashes, vec![shown.clone()]].concat());
+    let line =
+        format!("The results are in {shown}. For a page, run: rsarng-check report {command}");
+    line.replace(char::is_control, " ") + "\n"
 }

@@ -1,17 +1,11 @@
 //! What stands out in a folder's attempts.
 
-use std::collections::BTreeMap;
-
+use rsarng_verdict::{Doubt, Graded, Outcome, Trial};
 use serde::Serialize;
 
-use crate::attempt::{Attempt, sound};
-use crate::call::Call;
-use crate::judge::{Outcome, doubts};
-use crate::plan::{Plan, Task};
-use crate::subject::Start;
-
-/// Every attempt in a folder.
-pub type Record = BTreeMap<Task, Vec<Attempt>>;
+use super::Record;
+use crate::plan::attempt::Attempt;
+use crate::plan::{Call, Plan, Start, Task};
 
 /// A doubtful result, with what each attempt of its job made of it.
 #[derive(Serialize)]
@@ -26,6 +20,8 @@ pub struct Finding {
     /// The data on which to see it again.
     #[serde(skip)]
     pub start: Start,
+    #[serde(skip)]
+    pub attempt: usize,
 }
 
 #[derive(Serialize)]
@@ -34,18 +30,6 @@ pub struct Sighting {
     pub p: f64,
     grade: &'static str,
     pub command: String,
-    #[serde(skip)]
-    pub tail: f64,
-}
-
-/// A result that is doubtful in repeat after repeat.
-#[derive(Serialize)]
-pub struct Pattern {
-    pub job: String,
-    pub name: String,
-    pub failed: usize,
-    pub doubtful: usize,
-    pub repeats: usize,
 }
 
 #[derive(Serialize)]
@@ -64,61 +48,34 @@ pub struct Breakdown {
     pub detail: String,
 }
 
-pub fn findings(plan: &Plan, record: &Record) -> Vec<Finding> {
-    let mut findings = Vec::new();
-    for (&task, attempts) in record {
-        for doubt in doubts(plan, task, attempts) {
-            let sighting = |attempt: &Attempt| {
-                let row = attempt.row(&doubt.name);
-                Sighting {
-                    p: row.map_or(f64::NAN, |row| row.p),
-                    grade: row.map_or("absent", |row| plan.suite.grade(row).name()),
-                    command: portable_command(plan, task, attempt),
-                    tail: row.map_or(1.0, |row| plan.suite.facts().tail(row)),
-                }
-            };
-            findings.push(Finding {
-                job: plan.job(task).id.clone(),
-                repeat: task.repeat,
-                outcome: doubt.outcome,
-                attempts: sound(attempts).map(sighting).collect(),
-                task,
-                start: attempts[doubt.attempt - 1].start,
-                name: doubt.name,
-            });
+impl Finding {
+    pub fn new(
+        plan: &Plan,
+        task: Task,
+        attempts: &[Attempt],
+        trial: &Trial,
+        doubt: &Doubt,
+    ) -> Finding {
+        let sighting = |(result, number): (Option<&Graded>, usize)| Sighting {
+            p: result.map_or(f64::NAN, |result| result.row.p),
+            grade: result.map_or("absent", |result| result.grade.name()),
+            command: portable_command(plan, task, &attempts[..number]),
+        };
+        Finding {
+            job: trial.job.clone(),
+            repeat: task.repeat,
+            name: doubt.name.clone(),
+            outcome: doubt.outcome,
+            attempts: trial
+                .sightings(&doubt.name)
+                .zip(1..)
+                .map(sighting)
+                .collect(),
+            task,
+            attempt: doubt.attempt,
+            start: attempts[doubt.attempt - 1].start,
         }
     }
-    findings.sort_by_key(|finding| finding.outcome);
-    findings
-}
-
-/// The results that fail in most repeats, or are doubtful in too many for chance.
-pub fn patterns(plan: &Plan, record: &Record, findings: &[Finding]) -> Vec<Pattern> {
-    let mut groups: BTreeMap<(usize, &str), Vec<Outcome>> = BTreeMap::new();
-    for finding in findings {
-        groups
-            .entry((finding.task.job, &finding.name))
-            .or_default()
-            .push(finding.outcome);
-    }
-    let results = plan.chances();
-    let pattern = |((job, name), outcomes): ((usize, &str), Vec<Outcome>)| {
-        let tried = |&repeat: &u32| sound(&record[&Task { repeat, job }]).next().is_some();
-        let repeats = (1..=plan.seeds).filter(tried).count();
-        let failed = outcomes.iter().filter(|outcome| outcome.fails()).count();
-        let doubtful = outcomes.len();
-        let systematic = (failed >= 2 && 2 * failed > repeats)
-            || plan.rules.too_often(doubtful, repeats, results);
-        let (job, name) = (plan.jobs[job].id.clone(), name.to_string());
-        systematic.then_some(Pattern {
-            job,
-            name,
-            failed,
-            doubtful,
-            repeats,
-        })
-    };
-    groups.into_iter().filter_map(pattern).collect()
 }
 
 pub fn breakdowns(plan: &Plan, record: &Record) -> Vec<Breakdown> {
@@ -128,7 +85,7 @@ pub fn breakdowns(plan: &Plan, record: &Record) -> Vec<Breakdown> {
             problem: last.problem.clone()?,
             job: plan.job(task).id.clone(),
             repeat: task.repeat,
-            command: portable_command(plan, task, last),
+            command: portable_command(plan, task, attempts),
             task,
             attempt: attempts.len(),
             start: last.start,
@@ -138,6 +95,10 @@ pub fn breakdowns(plan: &Plan, record: &Record) -> Vec<Breakdown> {
     record.iter().filter_map(breakdown).collect()
 }
 
-fn portable_command(plan: &Plan, task: Task, attempt: &Attempt) -> String {
-    Call::portable(plan).line(plan.job(task), attempt.start)
+/// The command of the last of `attempts`.
+fn portable_command(plan: &Plan, task: Task, attempts: &[Attempt]) -> String {
+    let start = attempts.last().map(|last| last.start).unwrap_or_default();
+    Call::portable(plan)
+        .attempt(attempts.len())
+        .line(plan.job(task), start)
 }

@@ -1,22 +1,24 @@
 //! A whole folder, judged. `Review` is what `summary.json` holds.
 
 mod findings;
-mod verdict;
+mod twins;
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
 
 use anyhow::Result;
-use rsarng_verdict::{Grade, Row, Verdict};
-use serde::{Serialize, Serializer};
+use rsarng_harness::{ignored_notes, untested};
+use rsarng_verdict::{Case, Data, Pattern, Rules, Suite, Trial, Verdict, judge};
+use serde::{Deserialize, Serialize, Serializer};
 
-use crate::attempt::{Attempt, sound};
-use crate::folder::Folder;
-use crate::judge::{Standing, standing};
+use crate::folder::{Folder, SUMMARY};
 use crate::plan::Task;
-use crate::rules::Rules;
-use crate::suite::Suite;
-use findings::{Breakdown, Record, breakdowns, findings, patterns};
-pub use findings::{Finding, Pattern};
+use crate::plan::attempt::{Attempt, sound};
+pub use findings::Finding;
+use findings::{Breakdown, breakdowns};
+
+/// Every attempt in a folder.
+pub type Record = BTreeMap<Task, Vec<Attempt>>;
 
 #[derive(Serialize)]
 pub struct Review {
@@ -27,6 +29,9 @@ pub struct Review {
     pub verdict: Verdict,
     /// The last line, after the verdict.
     pub reason: String,
+    /// What a finished run of format 1 or 2 got by the rules of its day, if that was different.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    earlier_verdict: Option<String>,
     suite: Suite,
     pub suite_versions: BTreeSet<String>,
     suite_options: Vec<String>,
@@ -50,85 +55,117 @@ pub struct Review {
     pub broken: Vec<Breakdown>,
     #[serde(skip)]
     pub record: Record,
+    /// It has a trial for each task of the record, in the same order.
+    #[serde(skip)]
+    pub case: Case,
 }
 
 impl Review {
     pub fn of(folder: &Folder) -> Result<Review> {
-        let plan = &folder.plan;
-        let read = |task| Ok((task, folder.attempts(task)?));
-        let record: Record = plan.tasks().into_iter().map(read).collect::<Result<_>>()?;
+        Review::with_flaw(folder, None)
+    }
+
+    /// `flaw` is a reason, known to the caller, why the run cannot pass.
+    pub fn with_flaw(folder: &Folder, flaw: Option<String>) -> Result<Review> {
+        let (plan, tasks) = (&folder.plan, folder.plan.tasks());
+        let record = record(folder)?;
+        let mut case = case(folder, &record);
+        case.flaw = flaw.or(case.flaw);
+        let mut found = judge(&case);
+        let is_finished = found.settled == tasks.len() && case.flaw.is_none();
+        let earlier_verdict =
+            earlier_verdict(folder).filter(|it| is_finished && *it != found.verdict.to_string());
+        if let Some(earlier) = &earlier_verdict {
+            found.reason += &format!("; the rules of an earlier version gave {earlier}");
+        }
+
         let all = || record.values().flatten();
-        let firsts = || {
-            record
-                .values()
-                .filter_map(|attempts| sound(attempts).next())
-        };
-        let counted = |attempt| counted(plan.suite, attempt).count();
-        let chances: usize = firsts()
-            .map(|first| plan.suite.facts().chances(counted(first)))
-            .sum();
-        let suspect = |row: &&Row| plan.suite.grade(row) == Grade::Suspect;
-        let settled = |(task, attempts): &(&Task, &Vec<Attempt>)| {
-            standing(plan, **task, attempts) == Standing::Settled
-        };
-        let versions = record.values().flat_map(|attempts| sound(attempts));
-        let doubts = findings(plan, &record);
-        let mut review = Review {
+        let results = || record.values().flat_map(|attempts| sound(attempts));
+        let mut notes = plan.generator.notes.clone();
+        if let Some(options) = &folder.grader.options {
+            notes.extend(ignored_notes(&**options, results().flat_map(|it| &it.rows)));
+        }
+        // Any other verdict has the hint in its last line.
+        notes.extend(case.hint.clone().filter(|_| found.verdict == Verdict::Pass));
+        let doubts = found.doubts.iter().map(|(place, doubt)| {
+            let task = tasks[*place];
+            Finding::new(plan, task, &record[&task], &case.trials[*place], doubt)
+        });
+        Ok(Review {
             format: plan.format,
             rsarng: plan.rsarng.clone(),
             command: plan.command(),
-            verdict: Verdict::Invalid,
-            reason: String::new(),
+            verdict: found.verdict,
+            reason: found.reason,
+            earlier_verdict,
             suite: plan.suite,
-            suite_versions: versions
-                .map(|attempt| attempt.suite_version.clone())
-                .collect(),
+            suite_versions: results().map(|it| it.suite_version.clone()).collect(),
             suite_options: plan.suite_options.clone(),
             generator_options: plan.source_options(),
             instance: plan.generator.instance.clone(),
-            notes: plan.generator.notes.clone(),
+            notes,
             seeds: plan.seeds,
             rules: plan.rules,
-            jobs: record.len(),
-            jobs_done: record.iter().filter(settled).count(),
-            results: firsts().map(counted).sum(),
-            suspects: firsts()
-                .flat_map(|first| &first.rows)
-                .filter(suspect)
-                .count(),
-            suspects_by_chance: rounded(chances as f64 * plan.rules.suspect_chance),
-            retests: record
-                .values()
-                .map(|attempts| attempts.len().saturating_sub(1))
-                .sum(),
+            jobs: tasks.len(),
+            jobs_done: found.settled,
+            results: found.tally.results,
+            suspects: found.tally.suspects,
+            suspects_by_chance: rounded(found.tally.by_chance),
+            retests: record.values().map(|it| it.len().saturating_sub(1)).sum(),
             cpu_seconds: rounded(all().map(|attempt| attempt.cpu_seconds).sum()),
             wall_seconds: rounded(wall_seconds(all())),
-            systematic: patterns(plan, &record, &doubts),
+            doubts: doubts.collect(),
+            systematic: found.systematic,
             broken: breakdowns(plan, &record),
-            doubts,
             record,
-        };
-        (review.verdict, review.reason) = verdict::conclude(plan, &review);
-        // Any other verdict has the hint in its last line.
-        review.notes.extend(
-            plan.generator
-                .hint
-                .clone()
-                .filter(|_| review.verdict == Verdict::Pass),
-        );
-        Ok(review)
+            case,
+        })
     }
 
     pub fn last_line(&self) -> String {
         format!("{}: {}", self.verdict, self.reason).replace(char::is_control, " ")
     }
+
+    /// Each task, with its attempts as they are stored and as they are graded.
+    pub fn trials(&self) -> impl Iterator<Item = (Task, &[Attempt], &Trial)> {
+        let both = self.record.iter().zip(&self.case.trials);
+        both.map(|((&task, attempts), trial)| (task, &attempts[..], trial))
+    }
 }
 
-pub fn counted(suite: Suite, attempt: &Attempt) -> impl Iterator<Item = &Row> {
-    attempt
-        .rows
-        .iter()
-        .filter(move |row| suite.grade(row) != Grade::Ignored)
+pub fn record(folder: &Folder) -> Result<Record> {
+    let read = |task| Ok((task, folder.attempts(task)?));
+    folder.plan.tasks().into_iter().map(read).collect()
+}
+
+fn case(Folder { plan, grader, .. }: &Folder, record: &Record) -> Case {
+    let trial = |(&task, attempts): (&Task, &Vec<Attempt>)| grader.trial(plan, task, attempts);
+    let held = plan.generator.file().map(|(bytes, _)| bytes);
+    let data = held.map_or(Data::Separate, |_| Data::File);
+    let mut case = Case::new(&grader.facts, data, record.iter().map(trial).collect());
+    (case.rules, case.hint) = (plan.rules, plan.generator.hint.clone());
+    let read = plan.jobs.iter().filter_map(|job| job.bytes);
+    case.remarks = plan.caveats.clone();
+    case.remarks
+        .extend(held.and_then(|held| untested(held, read)));
+    twins::notice(plan, record, &mut case);
+    case
+}
+
+/// The verdict that the summary of a finished run of format 1 or 2 had at first.
+fn earlier_verdict(folder: &Folder) -> Option<String> {
+    #[derive(Deserialize)]
+    struct Summary {
+        verdict: String,
+        earlier_verdict: Option<String>,
+        jobs: usize,
+        jobs_done: usize,
+    }
+    let text = fs::read(folder.path.join(SUMMARY))
+        .ok()
+        .filter(|_| !folder.plan.is_sealed())?;
+    let old: Summary = serde_json::from_slice(&text).ok()?;
+    (old.jobs_done == old.jobs).then(|| old.earlier_verdict.unwrap_or(old.verdict))
 }
 
 /// The time during which any attempt was running, so pauses between sittings do not count.

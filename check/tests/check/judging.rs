@@ -201,3 +201,40 @@ fn a_result_that_is_suspect_in_too_many_repeats_fails_though_each_retest_clears_
         .write("j1.1", SUSPECT)
         .run(&format!("{RUN} --seeds 4 --jobs 1"), 0);
 }
+
+#[test]
+fn too_many_suspects_are_no_pass_though_each_retest_clears_its_own() {
+    for (suspects, status) in [(3, 0), (6, 3)] {
+        let mock = Mock::new(&[1; 8]);
+        for job in 1..=suspects {
+            mock.write(&format!("j{job}.1"), SUSPECT);
+        }
+        has(
+            &mock.run(RUN, status),
+            &format!("16 results, {suspects} suspect"),
+        );
+        mock.run("report out", status);
+    }
+}
+
+#[test]
+fn runs_that_pass_singly_are_weighed_together() {
+    let mock = Mock::new(&[1]);
+    let folders = Vec::from_iter((0..6).map(|stream| format!("s{stream}")));
+    for (stream, folder) in folders.iter().enumerate() {
+        mock.write(&format!("j1.{}", 2 * stream + 1), SUSPECT);
+        mock.run(&format!("crush --stream {stream} --out {folder}"), 0);
+    }
+    let said = mock.run(&format!("report {}", folders.join(" ")), 3);
+    has(
+        &said,
+        "6 passed, 0 failed, 0 invalid; 12 results, 6 suspect",
+    );
+}
+
+#[test]
+fn a_job_whose_suspect_leaves_it_no_verdict_alone_is_retested() {
+    let mock = Mock::new(&[1]);
+    mock.write("j1.1", &format!("{SUSPECT} verdict=INVALID status=3"));
+    has(&mock.run(RUN, 0), "cleared on fresh data");
+}

@@ -1,7 +1,10 @@
 //! `rsarng-check` from the outside: on a mock suite, and in `real` on the real ones.
 
+mod changes;
 mod clusters;
+mod faults;
 mod judging;
+mod prompt;
 mod real;
 mod records;
 mod reporting;

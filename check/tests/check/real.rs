@@ -1,24 +1,19 @@
 //! The real suites, at small sizes, on the default generator and on a bad one.
 
 use std::fs;
-use std::path::Path;
 
 use rsarng_harness::LEAST_BYTES;
 use rsarng_harness::testing::{RAMP, given, installed, program};
 
-use crate::support::{Mock, ends, has};
-
-fn run(place: &Mock, arguments: &str, status: i32) -> String {
-    ends(&place.real(arguments).output().unwrap(), status)
-}
+use crate::support::{Mock, ends, has, write_sound};
 
 fn good_passes_and_bad_fails(suite: &str, last_line: &str) -> Mock {
     let place = Mock::new(&[]);
     has(
-        &run(&place, &format!("{suite} --seed 1 --out good"), 0),
+        &place.run_real(&format!("{suite} --seed 1 --out good"), 0),
         last_line,
     );
-    run(&place, &format!("{suite} {RAMP} --out bad"), 1);
+    place.run_real(&format!("{suite} {RAMP} --out bad"), 1);
     place
 }
 
@@ -27,8 +22,7 @@ fn smallcrush_and_the_command_that_repeats_a_job() {
     program("rsarng-testu01");
     let place = good_passes_and_bad_fails("smallcrush --tests 1,6,10", "PASS: 8 results");
     // This seed was picked for its suspect result.
-    let said = run(
-        &place,
+    let said = place.run_real(
         "smallcrush --seed 4918528171004198476 --tests 10 --out odd",
         0,
     );
@@ -47,7 +41,7 @@ fn smallcrush_and_the_command_that_repeats_a_job() {
         &place.read("odd/results.tsv"),
         again.lines().find(|row| row.ends_with("suspect")).unwrap(),
     );
-    has(&run(&place, "crush --tests 97 --out none", 2), "1 to 96");
+    has(&place.run_real("crush --tests 97 --out none", 2), "1 to 96");
 }
 
 #[test]
@@ -55,7 +49,7 @@ fn dieharder() {
     if installed("dieharder") {
         // Test 14 is not counted.
         let place = good_passes_and_bad_fails("dieharder --only 8,14,15,100", "PASS: 4 results");
-        let said = run(&place, "dieharder --only 14 --seed 1 --out none", 3);
+        let said = place.run_real("dieharder --only 14 --seed 1 --out none", 3);
         has(&said, "counts none");
     }
 }
@@ -110,7 +104,7 @@ fn the_suites_that_are_said_to_fit_a_file_do() {
     let known = |suite: &str| !suite.starts_with("smokerand") || given("SMOKERAND").is_some();
     for (suite, least) in LEAST_BYTES.into_iter().filter(|entry| known(entry.0)) {
         place.write("empty", "");
-        let said = run(&place, &format!("{suite} --file empty --out out"), 3);
+        let said = place.run_real(&format!("{suite} --file empty --out out"), 3);
         has(&said, &format!(" needs {least} bytes"));
     }
 }
@@ -140,7 +134,6 @@ fn generators_with_published_flaws_fail_and_a_cipher_passes() {
 /// The folders in `data` are real runs of released versions. They must never be regenerated.
 #[test]
 fn folders_of_every_format_open_and_resume_to_the_same_p_values() {
-    let samples = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/check/data");
     for (sample, arguments) in [
         ("format-1", "smallcrush --tests 10"),
         (
@@ -160,27 +153,28 @@ fn folders_of_every_format_open_and_resume_to_the_same_p_values() {
             "format-2-file",
             "alphabit --only 1 --file in --input u64 --view all",
         ),
+        // Its file is longer than its one sequence, which today's sizing would not leave.
+        ("format-2-nist", "nist --only Frequency,Serial --file long"),
+        ("format-3", "alphabit --bits 2^16 --only 1,9 --file in"),
     ] {
         if sample.ends_with("dieharder") && !installed("dieharder") {
             continue;
         }
-        let (place, sample) = (Mock::new(&[]), samples.join(sample));
-        let line =
-            "cp -R \"$0\" out && rm out/results.tsv && \"$1\" stream --seed 1 --bytes 20000 -o in";
-        let mut copy = place.command("sh");
-        assert!(
-            copy.args(["-c", line])
-                .arg(&sample)
-                .arg(program("rsarng"))
-                .status()
-                .unwrap()
-                .success()
-        );
-        let results = fs::read_to_string(sample.join("results.tsv")).unwrap();
-        run(&place, "report out", 0);
-        assert_eq!(place.read("out/results.tsv"), results);
+        let place = Mock::new(&[]);
+        write_sound(place.sample(sample, "out"), "in", 20_000);
+        write_sound(&place, "long", 200_000);
+        let results = place.read("out/results.tsv");
+        // The last line may have a remark more.
+        let is_as_before = || {
+            place
+                .read("out/results.tsv")
+                .starts_with(results.trim_end())
+        };
+        fs::remove_file(place.path("out/results.tsv")).unwrap();
+        place.run_real("report out", 0);
+        assert!(is_as_before(), "{sample}");
         fs::remove_dir_all(place.path("out/attempts")).unwrap();
-        run(&place, &format!("{arguments} --out out"), 0);
-        assert_eq!(place.read("out/results.tsv"), results);
+        place.run_real(&format!("{arguments} --out out"), 0);
+        assert!(is_as_before(), "{sample}");
     }
 }

@@ -1,4 +1,4 @@
-use std::path::Path;
+use serde_json::Value;
 
 use crate::support::{Mock, has};
 
@@ -27,7 +27,7 @@ fn the_records_hold_versions_options_and_cpu_time_but_no_path() {
     let summary = mock.summary("out");
     assert_eq!(
         (&summary["format"], &summary["suite_versions"][0]),
-        (&1.into(), &"mock 1".into())
+        (&3.into(), &"mock 1".into())
     );
     assert!(summary["cpu_seconds"].as_f64().unwrap() > 0.0);
     has(summary["command"].as_str().unwrap(), "--lanes 4");
@@ -72,16 +72,7 @@ fn each_ising_attempt_keeps_its_figure() {
 #[test]
 fn a_folder_of_format_1_is_judged_as_it_was_and_a_later_format_is_refused() {
     let mock = Mock::new(&[]);
-    let sample = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/check/data/format-1");
-    assert!(
-        mock.command("cp")
-            .arg("-R")
-            .arg(sample)
-            .arg("old")
-            .status()
-            .unwrap()
-            .success()
-    );
+    mock.sample("format-1", "old");
     let (results, summary) = (mock.read("old/results.tsv"), mock.summary("old"));
     mock.write("old/results.tsv", "")
         .write("old/summary.json", "");
@@ -94,7 +85,7 @@ fn a_folder_of_format_1_is_judged_as_it_was_and_a_later_format_is_refused() {
     let plan = mock.read("old/run.json");
     mock.write(
         "old/run.json",
-        &plan.replace("\"format\": 1", "\"format\": 3"),
+        &plan.replace("\"format\": 1", "\"format\": 4"),
     );
     has(&mock.run("report old", 2), "needs a later rsarng-check");
     let blocks = |numbers: &str| {
@@ -116,5 +107,45 @@ fn a_folder_of_format_1_is_judged_as_it_was_and_a_later_format_is_refused() {
             &mock.write("old/run.json", damaged).run("report old", 3),
             "damaged",
         );
+    }
+}
+
+#[test]
+fn a_plan_that_has_lost_a_job_or_has_other_rules_gives_no_pass() {
+    let mock = Mock::new(&[1, 1]);
+    mock.write("j2.1", "p=0 grade=fail")
+        .run("crush --out new", 1);
+    mock.sample("format-1-tests", "old")
+        .sample("format-2-file", "views");
+    let strike: fn(&mut Value) = |plan| drop(plan["jobs"].as_array_mut().unwrap().pop());
+    let loosen: fn(&mut Value) = |plan| plan["rules"]["limits"]["fail_below"] = 0.into();
+    for (folder, edit, cause) in [
+        ("new", strike, "have been changed"),
+        ("new", loosen, "have been changed"),
+        ("old", strike, "lacks job 5"),
+        ("views", strike, "lacks job 1-low-mirrored"),
+    ] {
+        let file = format!("{folder}/run.json");
+        let before = mock.read(&file);
+        let mut plan = serde_json::from_str(&before).unwrap();
+        edit(&mut plan);
+        mock.write(&file, &plan.to_string());
+        has(&mock.run(&format!("report {folder}"), 3), cause);
+        mock.write(&file, &before);
+    }
+}
+
+/// `data/format-2-warm-up` is a real run on a file whose first part is biased.
+#[test]
+fn a_verdict_that_the_rules_have_changed_says_so_every_time() {
+    let mock = Mock::new(&[]);
+    assert_eq!(
+        mock.sample("format-2-warm-up", "old").summary("old")["verdict"],
+        "PASS"
+    );
+    for _ in 0..2 {
+        let said = "the rules of an earlier version gave PASS";
+        has(&mock.run("report old", 3), said);
+        has(&mock.read("old/report.html"), said);
     }
 }

@@ -136,3 +136,28 @@ fn the_tail_plot_knows_that_only_small_p_values_of_the_sts_are_bad() {
         "{tails}"
     );
 }
+
+#[test]
+fn a_page_replaces_only_a_page() {
+    let mock = Mock::new(&[1]);
+    mock.run(RUN, 0);
+    mock.write("mine", "<!DOCTYPE html>mine")
+        .write("out/report.html", "mine");
+    has(
+        &mock.run("report out --html mine", 2),
+        "not a page that rsarng-check wrote",
+    );
+    has(&mock.run("report out", 0), "There is no page");
+    assert_eq!(
+        [mock.read("mine"), mock.read("out/report.html")],
+        ["<!DOCTYPE html>mine", "mine"]
+    );
+
+    let earlier = "<!DOCTYPE html><html lang=\"en\"><title>FAIL: rsarng-check</title>";
+    for contents in ["", earlier] {
+        mock.write("page", contents)
+            .run("report out --html page", 0);
+        mock.run("report out --html page", 0);
+        has(&mock.read("page"), "<h1 class=\"PASS\">crush: PASS");
+    }
+}

@@ -18,7 +18,10 @@ fn undisturbed() -> String {
 
 /// Starts a run whose third job hangs, and gives the ID of a process which that job started.
 fn stuck(mock: &Mock) -> (Child, String) {
-    mock.write("j3.1", "sleep 60 & echo $! >pid.new; mv pid.new pid; wait");
+    mock.write(
+        "j3.1",
+        "echo half way; sleep 60 & echo $! >pid.new; mv pid.new pid; wait",
+    );
     let runner = interruptible(mock.command(CHECK).args(RUN.split(' ')))
         .spawn()
         .unwrap();
@@ -42,7 +45,7 @@ fn a_killed_run_leaves_no_process_and_loses_only_the_job_in_flight() {
         if fatal != libc::SIGKILL {
             has(
                 &String::from_utf8_lossy(&output.stdout),
-                "\nINVALID: unfinished, 2 of 4 jobs",
+                "The same command resumes the run.\nINVALID: unfinished, 2 of 4 jobs",
             );
         }
         until(|| state(&grandchild) == 'Z');
@@ -50,6 +53,8 @@ fn a_killed_run_leaves_no_process_and_loses_only_the_job_in_flight() {
 
         mock.run(RUN, 0);
         assert_eq!(mock.started(), ["j1", "j2", "j3", "j3", "j4"]);
+        assert_eq!(mock.read("out/logs/j3.1.1.log").matches("$ ").count(), 2);
+        has(&mock.read("out/logs/j3.1.1.log"), "half way");
         assert_eq!(mock.read("out/results.tsv"), undisturbed());
         assert_eq!(fs::read_dir(mock.path("out/scratch")).unwrap().count(), 0);
     }

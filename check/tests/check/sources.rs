@@ -1,34 +1,13 @@
 //! Other generators, as commands and as files.
 
 use std::fs;
-use std::io::Read;
 
-use rsarng_harness::testing::{program, signal, state, stream};
+use rsarng_harness::testing::{program, signal, state};
 
-use crate::support::{Mock, ends, has, until};
+use crate::support::{Mock, SEEDED, ends, has, on, until, write_sound};
 
-const SEEDED: &str = "\"$RSARNG_PROGRAM\" stream --seed {seed}";
 const SMALL: &str = "alphabit --bits 2^16 --out out";
 const SUSPECT: &str = "p=0.0005 grade=suspect";
-
-fn on(place: &Mock, arguments: &str, line: &str, status: i32) -> String {
-    program("rsarng-testu01");
-    ends(
-        &place
-            .real(arguments)
-            .args(["--command", line])
-            .output()
-            .unwrap(),
-        status,
-    )
-}
-
-fn write_sound(place: &Mock, name: &str, bytes: usize) -> Vec<u8> {
-    let mut words = vec![0; bytes];
-    stream("--seed 1").read_exact(&mut words).unwrap();
-    fs::write(place.path(name), &words).unwrap();
-    words
-}
 
 fn rows(place: &Mock, folder: &str) -> Vec<String> {
     let results = place.read(&format!("{folder}/results.tsv"));
@@ -54,7 +33,7 @@ fn a_command_gets_each_attempts_seed_in_shards_and_retests() {
         0,
     );
     assert_eq!(rows(&place, "out"), rows(&place, "own"));
-    assert_eq!(place.summary("out")["format"], 2);
+    assert_eq!(place.summary("out")["format"], 3);
     ends(&place.real("report out").output().unwrap(), 0);
 }
 

@@ -1,16 +1,19 @@
 //! A temporary directory with a mock suite, which each test scripts: see `suite.sh`.
 
 use std::fs;
+use std::io::Read;
 use std::os::unix::fs::symlink;
 use std::path::{Path, PathBuf};
 use std::process::{Child, Command, Output, Stdio};
 
-use rsarng_harness::testing::{ends_with, refusal};
+use rsarng_harness::testing::{ends_with, program, refusal, stream};
 pub use rsarng_harness::testing::{has, skipped, until};
 use rsarng_verdict::Verdict;
 use tempfile::TempDir;
 
 pub const CHECK: &str = env!("CARGO_BIN_EXE_rsarng-check");
+
+pub const SEEDED: &str = "\"$RSARNG_PROGRAM\" stream --seed {seed}";
 
 pub struct Mock(TempDir);
 
@@ -57,6 +60,16 @@ impl Mock {
         serde_json::from_str(&self.read(&format!("{folder}/summary.json"))).unwrap()
     }
 
+    /// Copies a folder of `data` here.
+    pub fn sample(&self, name: &str, copy: &str) -> &Mock {
+        let sample = Path::new(env!("CARGO_MANIFEST_DIR"))
+            .join("tests/check/data")
+            .join(name);
+        let copied = self.command("cp").arg("-R").arg(sample).arg(copy).status();
+        assert!(copied.unwrap().success());
+        self
+    }
+
     /// The jobs that were started, in order.
     pub fn started(&self) -> Vec<String> {
         self.read("calls")
@@ -96,8 +109,13 @@ impl Mock {
         command
             .current_dir(self.0.path())
             .args(arguments.split(' '));
-        command.env("RSARNG_PROGRAM", rsarng_harness::testing::program("rsarng"));
+        command.env("RSARNG_PROGRAM", program("rsarng"));
         command
+    }
+
+    #[track_caller]
+    pub fn run_real(&self, arguments: &str, status: i32) -> String {
+        ends(&self.real(arguments).output().unwrap(), status)
     }
 
     pub fn spawn(&self, arguments: &str) -> Child {
@@ -127,4 +145,19 @@ pub fn ends(output: &Output, status: i32) -> String {
 pub fn succeeds(program: &str, arguments: &[&str]) -> bool {
     let output = Command::new(program).args(arguments).output();
     output.is_ok_and(|output| output.status.success())
+}
+
+/// Runs a real suite on the command `line`.
+#[track_caller]
+pub fn on(place: &Mock, arguments: &str, line: &str, status: i32) -> String {
+    program("rsarng-testu01");
+    let output = place.real(arguments).args(["--command", line]).output();
+    ends(&output.unwrap(), status)
+}
+
+pub fn write_sound(place: &Mock, name: &str, bytes: usize) -> Vec<u8> {
+    let mut words = vec![0; bytes];
+    stream("--seed 1").read_exact(&mut words).unwrap();
+    fs::write(place.path(name), &words).unwrap();
+    words
 }

@@ -3,22 +3,21 @@
 use std::fs;
 use std::io::Write;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
+use std::process::{Command, ExitCode, ExitStatus, Stdio};
 use std::time::{Instant, SystemTime};
 
 use anyhow::{Context, Result};
 use rsarng_harness::outputs::cannot_write;
 use rsarng_harness::text::option;
-use rsarng_harness::{Ended, Group, Process, Status};
-use rsarng_verdict::Rows;
+use rsarng_harness::{Ended, Group, Origin, Process, Pulse};
+use rsarng_verdict::{Grade, Rows, Verdict};
 use tempfile::TempDir;
 
-use crate::attempt::{Attempt, NO_CONCLUSION, problem, words_used};
-use crate::call::{Call, own_path};
-use crate::folder::{FIGURE, Folder, replace};
-use crate::plan::Task;
-use crate::subject::Start;
-use crate::suite::Suite;
+use crate::folder::{Folder, replace};
+use crate::plan::attempt::{Attempt, words_used};
+use crate::plan::{Call, Grader, PlannedJob, Start, Task, own_path};
+
+const NO_CONCLUSION: &str = "the suite reached no conclusion";
 
 const ROWS: &str = "rows.tsv";
 const PLOT: &str = "plot.svg";
@@ -29,8 +28,8 @@ pub struct Running {
     pub number: usize,
     pub began: Instant,
     pub process: Process,
-    /// Whether the source was stalled at the last look.
-    pub stalled: bool,
+    /// What the suite said of its source at the last look.
+    pub pulse: Pulse,
     start: Start,
     began_at: SystemTime,
     scratch: TempDir,
@@ -41,6 +40,7 @@ impl Running {
     pub fn start(
         folder: &Folder,
         call: &Call,
+        origin: &Origin,
         group: &Group,
         task: Task,
         earlier: &[Attempt],
@@ -50,6 +50,7 @@ impl Running {
             plan.job(task),
             plan.start(task, number, words_used(earlier)),
         );
+        let call = call.attempt(number);
         let scratch = folder.scratch(task)?;
         let output = |name: &str, file: &str, wanted: bool| {
             option(
@@ -62,9 +63,9 @@ impl Running {
             output(
                 "--plot",
                 PLOT,
-                plan.suite == Suite::Paper && job.suite_id() == FIGURE,
+                plan.suite.entry().figure == Some(job.suite_id()),
             ),
-            output("--status", STATUS, plan.generator.is_foreign()),
+            output("--status", STATUS, true),
         ];
         let mut log = folder.log(task, number)?;
         writeln!(log, "$ {}", call.line(job, start).replace('\n', " "))
@@ -77,20 +78,21 @@ impl Running {
             .stdin(Stdio::null())
             .stdout(log.try_clone()?)
             .stderr(log);
+        origin.lend(&mut command)?;
         Ok(Running {
             task,
             number,
             began: Instant::now(),
             began_at: SystemTime::now(),
             process: group.spawn(command)?,
-            stalled: false,
+            pulse: Pulse::default(),
             start,
             scratch,
         })
     }
 
-    pub fn status(&self) -> Option<Status> {
-        Status::read(&self.scratch.path().join(STATUS))
+    pub fn read_pulse(&self) -> Option<Pulse> {
+        Pulse::read(&self.scratch.path().join(STATUS))
     }
 
     /// Writes the attempt into the folder, whatever came of it.
@@ -104,11 +106,12 @@ impl Running {
                 row.job = job.id.clone();
             }
         }
-        let problem = problem(plan.suite, job, ended.status, rows.as_ref());
+        let problem = problem(&folder.grader, job, ended.status, rows.as_ref());
         let (suite_version, rows) = rows
             .map(|file| (file.version, file.rows))
             .unwrap_or_default();
         let began = self.began_at.duration_since(SystemTime::UNIX_EPOCH);
+        let pulse = self.read_pulse();
         let mut attempt = Attempt {
             run: plan.fingerprint(),
             start: self.start,
@@ -116,7 +119,8 @@ impl Running {
             began: began.unwrap_or_default().as_secs_f64(),
             wall_seconds: self.began.elapsed().as_secs_f64(),
             cpu_seconds: ended.cpu_seconds,
-            bytes_read: self.status().map(|status| status.bytes_read),
+            bytes_read: pulse.map(|pulse| pulse.status.bytes_read),
+            data: pulse.and_then(|pulse| pulse.data),
             problem,
             detail: String::new(),
             rows,
@@ -142,6 +146,35 @@ impl Running {
             _ => plan.attempt_key(self.task, self.number) + ".svg",
         })
     }
+}
+
+/// What is wrong with the outcome of a job, if anything. A suite's word is not taken on trust: its
+/// status, its verdict and its rows must all agree.
+fn problem(
+    grader: &Grader,
+    job: &PlannedJob,
+    status: ExitStatus,
+    rows: Option<&Rows>,
+) -> Option<String> {
+    let code = status.code().map(|code| ExitCode::from(code as u8));
+    let verdicts = [Verdict::Pass, Verdict::Fail, Verdict::Invalid];
+    let Some(verdict) = verdicts.into_iter().find(|&it| code == Some(it.into())) else {
+        return Some(format!("the suite ended with {status}"));
+    };
+    let any = |grade| rows.is_some_and(|file| file.rows.iter().any(|row| row.grade == grade));
+    // A job has no verdict by itself if nothing in it counts, or if it needs a retest. It is done
+    // all the same.
+    let is_open = any(Grade::Suspect) || (any(Grade::Ignored) && !any(Grade::Pass));
+    if verdict == Verdict::Invalid && (!is_open || any(Grade::Invalid)) {
+        return Some(NO_CONCLUSION.into());
+    }
+    let Some(file) = rows else {
+        return Some("the suite left no complete rows file".into());
+    };
+    if file.verdict != verdict || any(Grade::Fail) != (verdict == Verdict::Fail) {
+        return Some("the suite's exit status, verdict and rows disagree".into());
+    }
+    grader.flaw(job, &file.rows)
 }
 
 /// The line of a log that best says why its last try broke off.

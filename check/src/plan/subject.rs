@@ -1,14 +1,12 @@
 //! What is under test, and how each attempt gets fresh data from it.
 
-mod view;
-
 use anyhow::{Result, ensure};
 use rsarng::cli::Recipe;
-use rsarng::{Instance, Options, Primes, Seeding};
+use rsarng::{Instance, Options, Primes, Seeding, split_mix};
 use rsarng_harness::text::{flag, option};
 use serde::{Deserialize, Serialize};
 
-pub use view::View;
+use super::View;
 
 /// A lane with a shorter period could bring a retest back to data already seen.
 const LONG_PERIOD: u128 = 1 << 48;
@@ -26,13 +24,16 @@ pub struct Subject {
     pub options: Vec<String>,
     /// As the user gave it.
     pub start: Start,
-    fresh: Fresh,
+    pub fresh: Fresh,
     pub instance: String,
     /// What a reader of the verdict should know.
     pub notes: Vec<String>,
     /// The likely cause of a failure, where the input looks like another form than it is read as.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub hint: Option<String>,
+    /// A checksum of all that a run can read of a file. That of `fresh` samples a long one.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub checksum: Option<u32>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
@@ -65,6 +66,7 @@ impl Subject {
             instance: String::new(),
             notes: Vec::new(),
             hint: None,
+            checksum: None,
         }
     }
 
@@ -131,12 +133,16 @@ impl Subject {
         remove(&mut self.options, "--file");
     }
 
-    /// Replaces the view by `all` or by one of those four.
-    pub fn take_view(&mut self, name: &str) {
+    pub fn take_view(&mut self, view: View) {
         remove(&mut self.options, "--view");
-        let half = name.trim_end_matches("-mirrored");
-        self.options.extend(option("--view", Some(half)));
-        self.options.extend(flag("--reverse-bits", half != name));
+        self.options.extend(option("--view", Some(view.half())));
+        self.options
+            .extend(flag("--reverse-bits", view.is_mirrored()));
+    }
+
+    pub fn take_all_views(&mut self) {
+        remove(&mut self.options, "--view");
+        self.options.extend(option("--view", Some("all")));
     }
 
     /// The start for the attempt named `label`. Attempts of one job differ in `round`.
@@ -241,17 +247,7 @@ fn remove(words: &mut Vec<String>, name: &str) {
 
 /// One step of SplitMix64 on the seed, and one more for each byte. Folders depend on these values.
 pub fn hash(seed: u64, text: &str) -> u64 {
-    let step = |state: u64| {
-        let rounds = [
-            (30, 0xBF58_476D_1CE4_E5B9),
-            (27, 0x94D0_49BB_1331_11EB),
-            (31, 1),
-        ];
-        let mix = |x: u64, (shift, factor): (u32, u64)| (x ^ (x >> shift)).wrapping_mul(factor);
-        rounds
-            .into_iter()
-            .fold(state.wrapping_add(0x9E37_79B9_7F4A_7C15), mix)
-    };
+    let step = |state: u64| split_mix(state, 0);
     text.bytes()
         .fold(step(seed), |state, byte| step(state ^ u64::from(byte)))
 }

@@ -2,24 +2,27 @@
 //! depend on the plan alone, so two runners that do the same one write the same rows: locks save
 //! work, but the folder is sound without them.
 
+mod claims;
+mod files;
+
 use std::ffi::OsString;
-use std::fs::{self, File, OpenOptions, TryLockError};
+use std::fs::{self, File};
 use std::io::ErrorKind;
 use std::path::{Path, PathBuf};
-use std::sync::LazyLock;
 
 use anyhow::{Context, Result, bail};
 use rsarng::cli::UsageError;
-use rsarng::cli::files::{FileId, create_atomically, is_replaced, write_atomically};
+use rsarng::cli::files::{FileId, create_atomically};
 use rsarng_harness::outputs::cannot_write;
-use serde::{Deserialize, Serialize};
-use tempfile::TempDir;
+use rsarng_harness::text::{command_line, option};
+use rsarng_verdict::Standing;
+use serde::Deserialize;
 
-use crate::attempt::{Attempt, flaw_in_rows, words_used};
-use crate::judge::{Standing, standing};
-use crate::plan::{FORMAT, Plan, Task};
-use crate::subject::{Start, hash};
-use crate::suite::Suite;
+use crate::plan::attempt::{Attempt, words_used};
+use crate::plan::{FORMAT, Grader, Plan, Start, Task};
+pub use claims::Claim;
+use files::{append, entries};
+pub use files::{json, replace};
 
 const PLAN: &str = "run.json";
 pub const RESULTS: &str = "results.tsv";
@@ -28,29 +31,11 @@ const ATTEMPTS: &str = "attempts";
 const LOGS: &str = "logs";
 const LOCKS: &str = "locks";
 const SCRATCH: &str = "scratch";
-/// The job that draws a figure, and the start of the names of its files.
-pub const FIGURE: &str = "ising";
-
-/// Tells this machine from others that share the folder, also across containers of one name.
-static MACHINE: LazyLock<String> = LazyLock::new(|| {
-    let mut name = [0u8; 256];
-    // SAFETY: the pointer and length are those of `name`.
-    unsafe { libc::gethostname(name.as_mut_ptr().cast(), name.len()) };
-    let boot = fs::read_to_string("/proc/sys/kernel/random/boot_id").unwrap_or_default();
-    format!(
-        "{:016x}",
-        hash(0, &(boot + &String::from_utf8_lossy(&name)))
-    )
-});
 
 pub struct Folder {
     pub path: PathBuf,
     pub plan: Plan,
-}
-
-/// The right to work on a task. The system releases it when its holder dies, however it dies.
-pub struct Claim {
-    _lock: File,
+    pub grader: Grader,
 }
 
 impl Folder {
@@ -81,19 +66,18 @@ impl Folder {
             )));
         }
         let plan: Plan = serde_json::from_slice(&text).with_context(damaged)?;
-        plan.validate().with_context(damaged)?;
+        let grader = Grader::of(&plan);
+        plan.validate(&grader).with_context(damaged)?;
         let path = path.to_path_buf();
-        Ok(Folder { path, plan })
+        Ok(Folder { path, plan, grader })
     }
 
     /// Opens the run in `path`, after starting `plan` there if there is none. Of several runners
     /// that start at once, one plan wins and all get that one.
     pub fn open_or_create(path: &Path, plan: &Plan) -> Result<Folder> {
         let ours = [RESULTS, SUMMARY, ATTEMPTS, LOGS, LOCKS, SCRATCH];
-        let is_ours = |name: &OsString| {
-            ours.iter().any(|our| name == our)
-                || (plan.suite == Suite::Paper && is_figure(name.as_ref()))
-        };
+        let is_ours =
+            |name: &OsString| ours.iter().any(|our| name == our) || is_figure(plan, name.as_ref());
         // Looked for before the plan, which a runner makes before any of them.
         let taken = entries(path).map(|entry| entry.file_name()).find(is_ours);
         let file = path.join(PLAN);
@@ -112,6 +96,12 @@ impl Folder {
         Folder::open(path)
     }
 
+    /// The command that resumes this run.
+    pub fn command(&self) -> String {
+        let out = option("--out", Some(self.path.display()));
+        format!("{} {}", self.plan.command(), command_line(&out))
+    }
+
     /// The plan and the summaries of the folder at `path`, which nothing else may write to.
     pub fn records(path: &Path) -> Vec<(&'static str, Option<FileId>)> {
         [PLAN, RESULTS, SUMMARY]
@@ -125,7 +115,8 @@ impl Folder {
             return false;
         };
         let inner = [ATTEMPTS, LOGS].map(|name| self.path.join(name));
-        let figures = entries(&self.path).filter(|entry| is_figure(entry.file_name().as_ref()));
+        let figures =
+            entries(&self.path).filter(|entry| is_figure(&self.plan, entry.file_name().as_ref()));
         let present = inner
             .iter()
             .flat_map(|folder| entries(folder))
@@ -158,13 +149,15 @@ impl Folder {
     }
 
     pub fn standing(&self, task: Task) -> Result<Standing> {
-        Ok(standing(&self.plan, task, &self.attempts(task)?))
+        Ok(self
+            .grader
+            .standing(&self.plan, task, &self.attempts(task)?))
     }
 
     fn parse_attempt(&self, text: &[u8], task: Task, start: Start) -> Attempt {
         let (run, job) = (self.plan.fingerprint(), self.plan.job(task));
         let whole = |attempt: &Attempt| {
-            let rows = || flaw_in_rows(self.plan.suite, job, &attempt.rows);
+            let rows = || self.grader.flaw(job, &attempt.rows);
             attempt.problem.is_some() || rows().is_none()
         };
         match serde_json::from_slice::<Attempt>(text) {
@@ -194,6 +187,16 @@ impl Folder {
         Ok(())
     }
 
+    /// Takes back an attempt that has turned out to say nothing. Its rows stay on record.
+    pub fn spoil(&self, task: Task, number: usize, attempt: &Attempt, problem: &str) -> Result<()> {
+        let problem = Some(problem.into());
+        let attempt = Attempt {
+            problem,
+            ..attempt.clone()
+        };
+        replace(&self.attempt_file(task, number), &json(&attempt))
+    }
+
     /// Moves a broken attempt's record in among the logs, so that the attempt is due again.
     pub fn set_aside(&self, task: Task, number: usize) -> Result<()> {
         let key = self.plan.attempt_key(task, number);
@@ -221,52 +224,6 @@ impl Folder {
         }
     }
 
-    /// `None` while another runner has the task.
-    pub fn claim(&self, task: Task) -> Result<Option<Claim>> {
-        let key = self.plan.key(task);
-        let file = self.lock_file(&key)?;
-        match file.try_lock() {
-            Ok(()) => self.sweep(task),
-            Err(TryLockError::WouldBlock) => return Ok(None),
-            // Some cluster file systems have no locks.
-            Err(TryLockError::Error(_)) => {}
-        }
-        Ok(Some(Claim { _lock: file }))
-    }
-
-    /// Held from reading the attempts to writing their summary, so that the newest is written last.
-    pub fn claim_summary(&self) -> Result<Claim> {
-        let file = self.lock_file("summary")?;
-        let _ = file.lock();
-        Ok(Claim { _lock: file })
-    }
-
-    /// A directory for what a job writes while it runs.
-    pub fn scratch(&self, task: Task) -> Result<TempDir> {
-        let parent = self.directory(SCRATCH)?;
-        TempDir::with_prefix_in(self.scratch_prefix(task), &parent)
-            .with_context(|| cannot_write(&parent))
-    }
-
-    fn scratch_prefix(&self, task: Task) -> String {
-        format!("{}.{}.", self.plan.key(task), *MACHINE)
-    }
-
-    /// Removes what a killed runner on this machine left of a task. Some file systems keep locks
-    /// local to a machine, so the lock does not show that another machine's files are dead.
-    fn sweep(&self, task: Task) {
-        let prefix = self.scratch_prefix(task);
-        for entry in entries(&self.path.join(SCRATCH)) {
-            if entry
-                .file_name()
-                .as_encoded_bytes()
-                .starts_with(prefix.as_bytes())
-            {
-                let _ = fs::remove_dir_all(entry.path());
-            }
-        }
-    }
-
     pub fn log_path(&self, task: Task, number: usize) -> PathBuf {
         let key = self.plan.attempt_key(task, number);
         self.path.join(LOGS).join(format!("{key}.log"))
@@ -283,10 +240,6 @@ impl Folder {
         self.path.join(ATTEMPTS).join(format!("{key}.json"))
     }
 
-    fn lock_file(&self, name: &str) -> Result<File> {
-        append(&self.directory(LOCKS)?.join(name))
-    }
-
     fn directory(&self, name: &str) -> Result<PathBuf> {
         let path = self.path.join(name);
         fs::create_dir_all(&path).with_context(|| cannot_write(&path))?;
@@ -294,29 +247,8 @@ impl Folder {
     }
 }
 
-/// Gives `file` new contents, or leaves it as it was.
-pub fn replace(file: &Path, contents: &[u8]) -> Result<()> {
-    if is_replaced(file) && fs::read(file).is_ok_and(|old| old == contents) {
-        return Ok(());
-    }
-    write_atomically(file, contents).with_context(|| cannot_write(file))
-}
-
-pub fn json(value: &impl Serialize) -> Vec<u8> {
-    let mut text = serde_json::to_vec_pretty(value).expect("every key is a string");
-    text.push(b'\n');
-    text
-}
-
-fn entries(folder: &Path) -> impl Iterator<Item = fs::DirEntry> + use<> {
-    fs::read_dir(folder).into_iter().flatten().flatten()
-}
-
-fn is_figure(name: &Path) -> bool {
-    name.to_string_lossy().starts_with(FIGURE) && name.extension().is_some_and(|end| end == "svg")
-}
-
-fn append(path: &Path) -> Result<File> {
-    let file = OpenOptions::new().create(true).append(true).open(path);
-    file.with_context(|| cannot_write(path))
+fn is_figure(plan: &Plan, name: &Path) -> bool {
+    let starts = |job: &str| name.to_string_lossy().starts_with(job);
+    plan.suite.entry().figure.is_some_and(starts)
+        && name.extension().is_some_and(|end| end == "svg")
 }

@@ -1,23 +1,30 @@
 //! What a run consists of. A plan is fixed when its folder is made and is stored as `run.json`,
 //! so every runner and every later version judges the folder by the same rules.
 
+pub mod attempt;
+mod call;
+mod grader;
+mod soundness;
+mod subject;
+mod view;
+
 use std::collections::HashSet;
 
-use anyhow::{Result, ensure};
+use rsarng_harness::Demand;
 use rsarng_harness::text::command_line;
-use rsarng_verdict::Job;
+use rsarng_verdict::{Job, Rules, Suite};
 use serde::{Deserialize, Serialize};
 
-use crate::rules::Rules;
-use crate::subject::{Start, Subject, View, hash};
-use crate::suite::Suite;
+pub use call::{Call, own_path};
+pub use grader::Grader;
+pub use subject::{Fresh, Start, Subject, hash};
+pub use view::View;
 
 /// The latest version of the folder's layout and of the files in it. Format 2 adds files, commands
-/// and views as what is tested, and the suites Rabbit, Alphabit and SmokeRand.
-pub const FORMAT: u32 = 2;
+/// and views as what is tested, and the suites Rabbit, Alphabit and SmokeRand. Format 3 adds the
+/// limits of the rules, a seal, and fingerprints of the data.
+pub const FORMAT: u32 = 3;
 pub const MOST_SEEDS: u32 = 10_000;
-const MOST_RESULTS: usize = 1_000_000;
-const MOST_ATTEMPTS: usize = 100;
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct Plan {
@@ -36,6 +43,8 @@ pub struct Plan {
     pub caveats: Vec<String>,
     pub rules: Rules,
     pub jobs: Vec<PlannedJob>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seal: Option<String>,
 }
 
 #[derive(Clone, Debug, Serialize, Deserialize)]
@@ -47,7 +56,7 @@ pub struct PlannedJob {
     /// With `--view all`, the ID is the suite's, a hyphen and the name of this.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub view: Option<View>,
-    /// What it reads from a file.
+    /// What it reads from a file or a command.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub bytes: Option<u64>,
 }
@@ -55,7 +64,7 @@ pub struct PlannedJob {
 impl PlannedJob {
     pub fn new(job: &Job, view: Option<View>, bytes: Option<u64>) -> PlannedJob {
         PlannedJob {
-            id: view.map_or(job.id.clone(), |view| format!("{}-{}", job.id, view.name())),
+            id: View::job_id(view, &job.id),
             results: job.results,
             seconds: job.seconds,
             name: job.name.clone(),
@@ -83,43 +92,13 @@ pub struct Task {
 }
 
 impl Plan {
-    /// Refuses a plan that would pass without a test, or write outside its folder.
-    pub fn validate(&self) -> Result<()> {
-        let plain = |c: char| c.is_ascii_alphanumeric() || c == '-' || c == '_';
-        let mut ids = HashSet::new();
-        for job in &self.jobs {
-            let named = !job.id.is_empty() && job.id.chars().all(plain);
-            let valid = named && (1..=MOST_RESULTS).contains(&job.results) && job.seconds >= 0.0;
-            ensure!(
-                valid && ids.insert(&job.id),
-                "job {:?} is invalid or listed twice",
-                job.id
-            );
-        }
-        ensure!(!ids.is_empty(), "there are no jobs");
-        ensure!(
-            (1..=MOST_SEEDS).contains(&self.seeds),
-            "the number of seeds is out of range"
-        );
-        ensure!(
-            (2..=MOST_ATTEMPTS).contains(&self.rules.attempts)
-                && (0.0..1.0).contains(&self.rules.suspect_chance),
-            "the rules are out of range"
-        );
-        self.generator.validate()
+    /// Whether it is of format 3 or later.
+    pub fn is_sealed(&self) -> bool {
+        self.format >= 3
     }
 
-    /// The earliest format that can hold this run. Programs that read format 1 then still can.
-    pub fn least_format(&self) -> u32 {
-        let later = matches!(
-            self.suite,
-            Suite::Rabbit | Suite::Alphabit | Suite::Smokerand
-        );
-        if later || self.generator.is_foreign() {
-            2
-        } else {
-            1
-        }
+    pub fn has_views(&self) -> bool {
+        self.jobs.iter().any(|job| job.view.is_some())
     }
 
     /// How many chances to be suspect one repeat has.
@@ -128,6 +107,19 @@ impl Plan {
             .iter()
             .map(|job| self.suite.facts().chances(job.results))
             .sum()
+    }
+
+    /// What the first attempts of all repeats ask of the source.
+    pub fn demand(&self) -> Demand {
+        let bytes = self
+            .jobs
+            .iter()
+            .filter_map(|job| job.bytes)
+            .fold(0, u64::saturating_add);
+        Demand {
+            bytes: bytes.saturating_mul(self.seeds.into()),
+            seconds: f64::from(self.seeds) * self.jobs.iter().map(|job| job.seconds).sum::<f64>(),
+        }
     }
 
     pub fn tasks(&self) -> Vec<Task> {
@@ -186,8 +178,8 @@ impl Plan {
     /// The source's options, as the user gave them.
     pub fn source_options(&self) -> Vec<String> {
         let mut subject = self.generator.clone();
-        if self.jobs.iter().any(|job| job.view.is_some()) {
-            subject.take_view("all");
+        if self.has_views() {
+            subject.take_all_views();
         }
         subject.arguments(subject.start)
     }

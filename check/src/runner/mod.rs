@@ -1,6 +1,10 @@
 //! Keeps up to `--jobs` attempts in flight until the runner's tasks are done.
 
-use std::collections::VecDeque;
+mod job;
+mod progress;
+mod shard;
+
+use std::collections::{HashMap, VecDeque};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::thread::sleep;
@@ -8,14 +12,14 @@ use std::time::{Duration, Instant};
 
 use anyhow::Result;
 use libc::{SIGCONT, SIGSTOP, SIGTSTP, c_int};
-use rsarng_harness::{Group, take_signal};
+use rsarng_harness::{Group, Origin, free_bytes, take_signal};
+use rsarng_verdict::Standing;
 
-use crate::call::Call;
 use crate::folder::{Claim, Folder};
-use crate::job::Running;
-use crate::judge::{Standing, standing};
-use crate::plan::Task;
-use crate::progress::Progress;
+use crate::plan::{Call, Task, View};
+use job::Running;
+pub use progress::Progress;
+pub use shard::Shard;
 
 const POLL: Duration = Duration::from_millis(10);
 
@@ -26,7 +30,11 @@ const RETRY: Duration = Duration::from_millis(500);
 pub struct Runner<'a> {
     folder: &'a Folder,
     call: &'a Call,
+    /// The source in each view. A text is decoded once for all the jobs of one.
+    origins: HashMap<Option<View>, Origin>,
     slots: usize,
+    /// The memory that the jobs may take together.
+    memory: u64,
     /// In the order in which to start them.
     waiting: VecDeque<Task>,
     running: Vec<(Running, Claim)>,
@@ -40,6 +48,7 @@ impl<'a> Runner<'a> {
     pub fn new(
         folder: &'a Folder,
         call: &'a Call,
+        origin: &Origin,
         queue: &[Task],
         slots: usize,
         mut progress: Progress<'a>,
@@ -61,10 +70,15 @@ impl<'a> Runner<'a> {
         }
         progress.begin(queue.len(), &waiting);
         let (running, group) = (Vec::new(), Group::new()?);
+        let views = View::each(folder.plan.has_views()).into_iter();
         Ok(Runner {
             folder,
             call,
+            origins: views
+                .map(|view| (view, View::apply(view, origin)))
+                .collect(),
             slots,
+            memory: free_bytes(),
             waiting,
             running,
             progress,
@@ -95,7 +109,7 @@ impl<'a> Runner<'a> {
             }
             if self.collect()? || Instant::now() >= next_look {
                 self.fill()?;
-                self.look_for_stalls();
+                self.read_pulses();
                 self.progress
                     .update(self.running.iter().map(|(job, _)| job));
                 next_look = Instant::now() + RETRY;
@@ -112,6 +126,7 @@ impl<'a> Runner<'a> {
             if let Some(ended) = self.running[index].0.process.poll()? {
                 let (job, claim) = self.running.remove(index);
                 let (task, number) = (job.task, job.number);
+                self.origin(task).check_unchanged()?;
                 let attempt = job.record(self.folder, ended)?;
                 self.progress.ended(task, number, &attempt);
                 self.advance(task, claim)?;
@@ -121,16 +136,14 @@ impl<'a> Runner<'a> {
         Ok(any)
     }
 
-    fn look_for_stalls(&mut self) {
+    fn read_pulses(&mut self) {
         if !self.folder.plan.generator.is_foreign() {
             return;
         }
         for (job, _) in &mut self.running {
-            let stalled = job.status().is_some_and(|status| status.stalled);
-            if stalled && !job.stalled {
-                self.progress.stalled(job.task);
-            }
-            job.stalled = stalled;
+            let pulse = job.read_pulse().unwrap_or_default();
+            self.progress.felt(job.task, job.pulse, pulse);
+            job.pulse = pulse;
         }
     }
 
@@ -151,7 +164,8 @@ impl<'a> Runner<'a> {
         while let Some(&task) = self.waiting.get(index)
             && self.running.len() < self.slots
         {
-            match self.folder.claim(task)? {
+            let claim = self.has_room(task).then(|| self.folder.claim(task));
+            match claim.transpose()?.flatten() {
                 Some(claim) => {
                     self.waiting.remove(index);
                     self.progress.dequeued(task);
@@ -163,11 +177,24 @@ impl<'a> Runner<'a> {
         Ok(())
     }
 
+    /// Whether there is memory for `task` beside those that run. One alone is always tried.
+    fn has_room(&self, task: Task) -> bool {
+        let (plan, options) = (&self.folder.plan, self.folder.grader.options.as_ref());
+        let peak = |task| options.map_or(0, |it| it.peak_bytes(plan.job(task).suite_id()));
+        let taken: u64 = self.running.iter().map(|(job, _)| peak(job.task)).sum();
+        taken == 0 || taken + peak(task) <= self.memory
+    }
+
+    fn origin(&self, task: Task) -> &Origin {
+        &self.origins[&self.folder.plan.job(task).view]
+    }
+
     /// Starts the task's next attempt, if it needs one.
     fn advance(&mut self, task: Task, claim: Claim) -> Result<()> {
         let attempts = self.folder.attempts(task)?;
-        if standing(&self.folder.plan, task, &attempts) == Standing::Due {
-            let job = Running::start(self.folder, self.call, &self.group, task, &attempts)?;
+        let (folder, origin) = (self.folder, self.origin(task));
+        if folder.grader.standing(&folder.plan, task, &attempts) == Standing::Due {
+            let job = Running::start(folder, self.call, origin, &self.group, task, &attempts)?;
             self.running.push((job, claim));
         }
         Ok(())

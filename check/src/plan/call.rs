@@ -6,10 +6,10 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use rsarng_harness::programs::{search_path, variable, within};
 use rsarng_harness::text::{command_line, flag, option};
+use rsarng_verdict::{Program, Suite};
 
-use crate::plan::{Plan, PlannedJob};
-use crate::subject::{Start, Subject};
-use crate::suite::{Program, Suite};
+use super::{Plan, PlannedJob, Start, Subject};
+use crate::suite::front;
 
 const OWN: &str = env!("CARGO_PKG_NAME");
 
@@ -20,6 +20,7 @@ pub struct Call {
     /// The program and its first arguments.
     program: Vec<String>,
     options: Vec<String>,
+    shortcut: Option<&'static str>,
     subject: Subject,
     /// Options that change no result.
     pub locations: Vec<String>,
@@ -31,7 +32,7 @@ impl Call {
     /// With the program by its name alone, for records that outlive this machine.
     pub fn portable(plan: &Plan) -> Call {
         let name = plan.suite.to_string();
-        let program = match plan.suite.program() {
+        let program = match plan.suite.entry().program {
             Program::TestU01 => vec!["rsarng-testu01".into(), name],
             Program::Paper => vec!["rsarng-paper-tests".into()],
             Program::Own(_) => vec![OWN.into(), "suite".into(), name],
@@ -39,6 +40,7 @@ impl Call {
         Call {
             program,
             options: plan.suite_options.clone(),
+            shortcut: front(plan.suite).shortcut,
             subject: plan.generator.clone(),
             locations: Vec::new(),
             tuning: Vec::new(),
@@ -83,6 +85,14 @@ impl Call {
         call
     }
 
+    /// The call for attempt `number`, which counts from 1.
+    pub fn attempt(&self, number: usize) -> Call {
+        let mut call = self.clone();
+        call.options
+            .retain(|word| number == 1 || Some(&**word) != self.shortcut);
+        call
+    }
+
     /// Asks for the list of jobs, or for the job `id` alone.
     pub fn listing(&self, id: Option<&String>) -> Vec<String> {
         let file = self
@@ -107,7 +117,7 @@ impl Call {
     pub fn words(&self, job: &PlannedJob, start: Start, outputs: &[String]) -> Vec<String> {
         let mut subject = self.subject.clone();
         if let Some(view) = job.view {
-            subject.take_view(view.name());
+            subject.take_view(view);
         }
         [
             &self.program[..],
@@ -130,7 +140,7 @@ impl Call {
 
 /// A script in `RSARNG_SUITES`, which takes the place of `rsarng-check suite`.
 fn stand_in(suite: Suite, folders: &[PathBuf]) -> Option<PathBuf> {
-    match suite.program() {
+    match suite.entry().program {
         Program::Own(script) => within(folders, script?.as_ref()),
         _ => None,
     }

@@ -1,0 +1,110 @@
+//! `rsarng-check SUITE`: plans a run, or finds it begun, and does this runner's share.
+
+mod planning;
+mod probe;
+mod request;
+mod resume;
+
+use std::path::PathBuf;
+use std::process::ExitCode;
+use std::thread::available_parallelism;
+
+use anyhow::{Context, Result, ensure};
+use rsarng_harness::outputs::keep_apart;
+use rsarng_harness::text::say;
+use rsarng_harness::{print_jobs, select, usage, warn_of_idle_options};
+use rsarng_verdict::Program;
+
+use crate::folder::Folder;
+use crate::output::{Run, text};
+use crate::review::{Review, record};
+use crate::runner::{Progress, Runner, Shard};
+pub use request::{Common, Request};
+
+pub const RESUMES: &str = "Interrupted. The same command resumes the run.";
+
+pub fn check(mut request: Request) -> Result<ExitCode> {
+    let source = &request.common.source;
+    ensure!(
+        !source.is_dash(),
+        usage(
+            "--file - cannot work here, since each job needs its own data: save the input to a \
+             file, or give the program that writes it as --command 'PROGRAM'"
+        )
+    );
+    let built_in = request.suite.entry().program == Program::TestU01;
+    let mut origin = source.resolve(false, None, built_in)?;
+    warn_of_idle_options(&*request.options);
+    if request.common.list_jobs {
+        let jobs = select(&mut *request.options, &origin, &request.common.only)?;
+        return print_jobs(&Vec::from_iter(jobs.into_iter().map(|sized| sized.job)));
+    }
+
+    let out = request.common.out.as_ref().filter(|out| !out.is_empty());
+    let path = PathBuf::from(out.ok_or_else(|| usage("--out needs the name of a folder"))?);
+    if let Ok(old) = Folder::open(&path) {
+        resume::keep_sizes(&mut request, &old.plan);
+    }
+    let (mut plan, repeats) = planning::plan(&mut request, &mut origin)?;
+    let common = &request.common;
+    let mut precious = Folder::records(&path);
+    precious.extend(common.source.file_read());
+    keep_apart(&[], &precious)?;
+    let folder = Folder::open_or_create(&path, &plan)?;
+    resume::agree(&mut plan, &folder, common.source.generator.has_seed())?;
+    let call = planning::call(&plan, &request)?;
+    let is_command = common.source.command.is_some();
+    let stored = is_command
+        .then(|| record(&folder))
+        .transpose()?
+        .unwrap_or_default();
+    if repeats {
+        resume::check_command(&folder, &stored, &origin)?;
+    }
+
+    let shard = common.shard.unwrap_or(Shard::WHOLE);
+    let cores = || available_parallelism().map_or(1, usize::from);
+    let slots = common.jobs.unwrap_or_else(cores);
+    let runners = if shard.together { shard.count } else { 1 };
+    let progress = Progress::new(&folder, slots.saturating_mul(runners), common.quiet);
+    let signal = Runner::new(
+        &folder,
+        &call,
+        &origin,
+        &shard.queue(&folder.plan),
+        slots,
+        progress,
+    )
+    .and_then(Runner::run)
+    .context("stopped, to be resumed by the same command")?;
+    if is_command && repeats && signal.is_none() {
+        resume::recheck_command(&folder, &record(&folder)?, &origin)?;
+    }
+
+    let run = save(folder)?;
+    let mut lines = String::new();
+    // One rank speaks for all.
+    if !shard.together || shard.index == 0 {
+        lines += &(text::summary(&run, &call.as_typed()) + &text::whereabouts(&path));
+        lines.extend(signal.map(|_| format!("{RESUMES}\n")));
+    }
+    lines += &run.review.last_line();
+    lines.extend(resume::unchecked(&stored, repeats).map(|remark| format!("; {remark}")));
+    let said = say(&lines);
+    if let Some(signal) = signal {
+        // Dying of the signal stops a shell's loop over runs too.
+        signal_hook::low_level::emulate_default_handler(signal)?;
+    }
+    said.map(|()| run.review.verdict.into())
+}
+
+/// Judges the folder, and writes its summaries.
+fn save(folder: Folder) -> Result<Run> {
+    let _claim = folder.claim_summary()?;
+    let review = Review::of(&folder)?;
+    let run = Run { folder, review };
+    if run.would_lose_results() {
+        run.folder.set_results_aside()?;
+    }
+    run.save().map(|()| run)
+}

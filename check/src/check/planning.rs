@@ -1,0 +1,127 @@
+//! From a request to a plan.
+
+use std::process::{Command, Stdio};
+
+use anyhow::{Context, Result, bail, ensure};
+use rsarng_harness::{Demand, Origin, SizedJob, caveats, select, usage};
+use rsarng_verdict::{Job, Rules, parse_jobs};
+
+use super::{Request, probe};
+use crate::plan::{Call, FORMAT, Grader, Plan, PlannedJob, View};
+
+/// Also says whether the source gives the same data when it is started again with the same seed.
+pub fn plan(request: &mut Request, origin: &mut Origin) -> Result<(Plan, bool)> {
+    let Request {
+        suite,
+        options,
+        common,
+        all_views,
+        ..
+    } = request;
+    ensure!(
+        common.seeds == 1 || !origin.is_file(),
+        usage("--seeds needs fresh data for each repeat, which a --file does not have")
+    );
+    ensure!(
+        !(*all_views && origin.arguments().contains(&"--reverse-bits".into())),
+        usage("--view all mirrors the words itself, so it takes no --reverse-bits")
+    );
+    // A file must be long enough. A command's jobs are sized only to tell how long they will take.
+    let sized = match common.source.command {
+        _ if origin.is_file() => select(&mut **options, origin, &common.only)?,
+        Some(_) => options.jobs(&common.only).unwrap_or_default(),
+        None => Vec::new(),
+    };
+    origin.demand = Demand::of(&sized);
+    let probe::Probe {
+        subject: mut generator,
+        remarks,
+        repeats,
+    } = probe::probe(origin, options.stretch())?;
+    // The probe looked through one of the views.
+    for note in generator.notes.iter_mut().filter(|_| *all_views) {
+        *note = note.replace("high half", "in four views");
+    }
+    let views = View::each(*all_views);
+    let mut plan = Plan {
+        format: FORMAT,
+        rsarng: env!("CARGO_PKG_VERSION").into(),
+        suite: *suite,
+        suite_options: options.arguments(),
+        only: common.only.clone(),
+        seeds: common.seeds,
+        generator,
+        caveats: [caveats(&**options, &common.only), remarks].concat(),
+        rules: Rules::new(suite.facts(), 0),
+        jobs: Vec::new(),
+        seal: None,
+    };
+    for job in listed_jobs(&call(&plan, request)?, origin, &plan.only)? {
+        let same = |sized: &&SizedJob| sized.job.id == job.id;
+        let bytes = sized.iter().find(same).map(|sized| sized.bytes);
+        plan.jobs
+            .extend(views.iter().map(|&view| PlannedJob::new(&job, view, bytes)));
+    }
+    plan.rules = Rules::new(plan.suite.facts(), plan.chances() * plan.seeds as usize);
+    let reach = sized
+        .iter()
+        .map(|job| job.bytes.saturating_mul(plan.rules.attempts as u64));
+    plan.generator.checksum = probe::checksum(origin, reach.max().unwrap_or(0))?;
+    plan.seal = Some(plan.sealed());
+    (plan.validate(&Grader::of(&plan))).context("the suite's job list is unusable")?;
+    Ok((plan, repeats))
+}
+
+/// How to run the jobs of a plan that `request` gave.
+pub fn call(plan: &Plan, request: &Request) -> Result<Call> {
+    let mut call = Call::located(plan)?;
+    call.locations = request.options.locations();
+    call.tuning = request.common.source.speed_arguments();
+    Ok(call)
+}
+
+/// All the jobs, or those named. The suite is asked for each by itself, since a size that is too
+/// small for one job may suit another.
+fn listed_jobs(call: &Call, origin: &Origin, only: &[String]) -> Result<Vec<Job>> {
+    if only.is_empty() {
+        return list(&call.listing(None), origin);
+    }
+    let mut jobs: Vec<Job> = Vec::new();
+    for id in only {
+        ensure!(
+            jobs.iter().all(|job| job.id != *id),
+            usage(format!("--only names {id} twice"))
+        );
+        let job = list(&call.listing(Some(id)), origin)?
+            .into_iter()
+            .find(|job| job.id == *id);
+        jobs.push(job.ok_or_else(|| usage(format!("the suite has no job {id:?}")))?);
+    }
+    Ok(jobs)
+}
+
+/// Also has the suite vet its options, before a folder is made for them.
+fn list(words: &[String], origin: &Origin) -> Result<Vec<Job>> {
+    let program = &words[0];
+    let mut command = Command::new(program);
+    origin.lend(command.args(&words[1..]).stdin(Stdio::null()))?;
+    let output = command
+        .output()
+        .with_context(|| format!("cannot start {program}"))?;
+    let [said, complaint] =
+        [&output.stdout, &output.stderr].map(|bytes| String::from_utf8_lossy(bytes));
+    let cause = complaint
+        .lines()
+        .next()
+        .unwrap_or_default()
+        .trim_start_matches("error: ");
+    match (output.status.code(), said.strip_prefix("INVALID: ")) {
+        (Some(0), _) => parse_jobs(&said).with_context(|| format!("{program} --list-jobs")),
+        (Some(2), _) => bail!(usage(cause)),
+        (_, Some(reason)) => bail!("{}", reason.trim()),
+        _ => bail!(
+            "{program} --list-jobs ended with {}: {cause}",
+            output.status
+        ),
+    }
+}

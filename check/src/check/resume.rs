@@ -1,0 +1,154 @@
+//! Whether a folder holds the run that is asked for, on the data that the source gives now.
+
+use anyhow::{Result, ensure};
+use rsarng_harness::text::count;
+use rsarng_harness::{Fingerprint, Kind, Origin, START, Source, usage};
+
+use super::Request;
+use crate::folder::Folder;
+use crate::plan::attempt::{Attempt, sound};
+use crate::plan::{Plan, Task, View};
+use crate::review::Record;
+use crate::suite::parse;
+
+/// The options that give a size. Before format 3, a file without them was sized differently.
+const SIZES: [&str; 4] = ["--bits", "--sequences", "--size", "--length"];
+
+/// Takes the sizes that were not typed from an earlier version's run on a file.
+pub fn keep_sizes(request: &mut Request, old: &Plan) {
+    if old.is_sealed() || old.generator.file().is_none() || old.suite != request.suite {
+        return;
+    }
+    let pairs = old.suite_options.windows(2);
+    let sizes = Vec::from_iter(pairs.filter(|pair| SIZES.contains(&&*pair[0]))).concat();
+    if let Some(options) = parse(old.suite, &sizes, &[&request.typed]) {
+        request.options = options;
+    }
+}
+
+/// Refuses a folder that holds another run than `wanted`. A seed that was not given becomes the
+/// folder's. How a run is spelt, and where its file lies now, make no difference.
+pub fn agree(wanted: &mut Plan, Folder { path, plan, .. }: &Folder, seeded: bool) -> Result<()> {
+    if !seeded {
+        wanted.generator.start.seed = plan.generator.start.seed;
+    }
+    let essence = |plan: &Plan| {
+        let mut plan = plan.clone();
+        if let Some(options) = parse(plan.suite, &plan.suite_options, &[]) {
+            plan.suite_options = options.arguments();
+        }
+        plan.only.sort();
+        plan.generator.forget_path();
+        plan.command()
+    };
+    let path = path.display();
+    ensure!(
+        essence(wanted) == essence(plan),
+        usage(format!(
+            "{path} holds a different run; choose another --out\n  it holds:  {}\n  you asked: {}",
+            plan.command(),
+            wanted.command()
+        ))
+    );
+    let differs = |cause: &str| {
+        usage(format!(
+            "{path} holds a different run: {cause}; choose another --out"
+        ))
+    };
+    let (now, then) = (&wanted.generator, &plan.generator);
+    ensure!(
+        now.file() == then.file() && then.checksum.is_none_or(|sum| now.checksum == Some(sum)),
+        differs("the file had other contents then")
+    );
+    let why = plan.suite.entry().other_jobs.map(|why| format!(" ({why})"));
+    let other_jobs = format!("the suite had other jobs then{}", why.unwrap_or_default());
+    ensure!(wanted.same_jobs(plan), differs(&other_jobs));
+    Ok(())
+}
+
+/// Refuses to resume with a command that no longer writes what the stored attempts read.
+pub fn check_command(folder: &Folder, record: &Record, origin: &Origin) -> Result<()> {
+    let stored = fingerprinted(record);
+    let longest = stored.iter().max_by_key(|stored| stored.data.bytes);
+    let mut is_same = longest.map_or(Ok(true), |it| it.replays(folder, origin, u64::MAX))?;
+    for stored in stored.first().into_iter().chain(stored.last()) {
+        is_same = is_same && stored.replays(folder, origin, START)?;
+    }
+    ensure!(
+        is_same,
+        usage(format!(
+            "{0} holds a different run: the command wrote other numbers then, so the generator has \
+             changed; choose another --out, or remove {0} to start again",
+            folder.path.display()
+        ))
+    );
+    Ok(())
+}
+
+/// After a run, takes back its first attempt if the command has changed since, so that results of
+/// two generators cannot pass as one's.
+pub fn recheck_command(folder: &Folder, record: &Record, origin: &Origin) -> Result<()> {
+    match fingerprinted(record).first() {
+        Some(first) if matches!(first.replays(folder, origin, START), Ok(false)) => {
+            let problem = "the command's numbers changed during the run";
+            folder.spoil(first.task, first.number, first.attempt, problem)
+        }
+        _ => Ok(()),
+    }
+}
+
+/// What the last line must add if some stored attempts cannot be checked against the command.
+pub fn unchecked(record: &Record, repeats: bool) -> Option<String> {
+    let is_unchecked = |attempt: &Attempt| !repeats || attempt.data.is_none();
+    let jobs = record
+        .values()
+        .filter(|attempts| sound(attempts).any(is_unchecked));
+    let which = match jobs.count() {
+        0 => return None,
+        all if all == record.len() => "this is the stored verdict".into(),
+        some => format!("the results of {} are stored ones", count(some, "job")),
+    };
+    let why = match repeats {
+        true => "the folder cannot show whether the generator has changed",
+        false => "the source's data never repeat",
+    };
+    Some(format!(
+        "{which}, and {why}: choose another --out to test it anew"
+    ))
+}
+
+struct Stored<'a> {
+    task: Task,
+    number: usize,
+    attempt: &'a Attempt,
+    data: Fingerprint,
+}
+
+/// The attempts that know their data, the earliest first.
+fn fingerprinted(record: &Record) -> Vec<Stored<'_>> {
+    let mut all = Vec::new();
+    for (&task, attempts) in record {
+        for (attempt, number) in sound(attempts).zip(1..) {
+            all.extend(attempt.data.map(|data| Stored {
+                task,
+                number,
+                attempt,
+                data,
+            }));
+        }
+    }
+    all.sort_by(|a, b| a.attempt.began.total_cmp(&b.attempt.began));
+    all
+}
+
+impl Stored<'_> {
+    /// Whether the command that was typed gives this attempt's data, as far as `most` bytes.
+    fn replays(&self, folder: &Folder, origin: &Origin, most: u64) -> Result<bool> {
+        let mut origin = View::apply(folder.plan.job(self.task).view, origin);
+        if let Kind::Command { seed, .. } = &mut origin.kind {
+            *seed = self.attempt.start.seed;
+        }
+        let now = Source::fingerprint(&origin, self.data.bytes.min(most))?;
+        Ok(now == self.data || (most < self.data.bytes && now.start == self.data.start))
+    }
+}

@@ -1,0 +1,54 @@
+//! The views of `--view all`.
+
+use rsarng_harness::Origin;
+use serde::{Deserialize, Serialize};
+
+/// One of the four ways in which `--view all` looks at 64-bit numbers.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash, Serialize, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+pub enum View {
+    High,
+    HighMirrored,
+    Low,
+    LowMirrored,
+}
+
+impl View {
+    /// The views in which each job is run: these four, or only that of the source's own options.
+    pub fn each(all: bool) -> Vec<Option<View>> {
+        match all {
+            true => [View::High, View::HighMirrored, View::Low, View::LowMirrored]
+                .map(Some)
+                .into(),
+            false => vec![None],
+        }
+    }
+
+    /// The ID in a plan of the suite's job `id`.
+    pub fn job_id(view: Option<View>, id: &str) -> String {
+        view.map_or(id.into(), |view| format!("{id}-{}", view.name()))
+    }
+
+    pub fn half(self) -> rsarng_harness::View {
+        match self {
+            View::High | View::HighMirrored => rsarng_harness::View::High,
+            View::Low | View::LowMirrored => rsarng_harness::View::Low,
+        }
+    }
+
+    pub fn is_mirrored(self) -> bool {
+        matches!(self, View::HighMirrored | View::LowMirrored)
+    }
+
+    /// `origin` as a job in this view reads it.
+    pub fn apply(view: Option<View>, origin: &Origin) -> Origin {
+        view.map_or_else(
+            || origin.clone(),
+            |view| origin.viewed(view.half(), view.is_mirrored()),
+        )
+    }
+
+    pub fn name(self) -> &'static str {
+        ["high", "high-mirrored", "low", "low-mirrored"][self as usize]
+    }
+}
