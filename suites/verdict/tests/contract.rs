@@ -77,3 +77,14 @@ fn job_lists_round_trip_and_bad_ones_are_refused() {
     assert!(parse_jobs(&text.replace("200-3", "../x")).is_err());
     assert!(parse_jobs(&format_jobs(&[])).is_err());
 }
+
+#[test]
+fn too_many_suspects_for_the_results_that_count_are_no_pass() {
+    let mut rows = vec![row(5e-4); 5];
+    rows.resize(400, row(0.5));
+    assert_eq!(conclude(&rows, 400, 0.002).verdict, Verdict::Pass);
+    for row in &mut rows[15..] {
+        row.grade = Grade::Ignored;
+    }
+    assert_eq!(conclude(&rows, 400, 0.002).verdict, Verdict::Invalid);
+}
