@@ -41,10 +41,10 @@ fn jobs_are_listed_as_the_suite_lists_them() {
 #[test]
 fn a_run_names_its_folder_and_the_command_for_its_page() {
     let said = Mock::new(&[1]).run("crush --seed 1 --out it's", 0);
-    has(&said, "rsarng-check crush --seed 1 --out 'it'\\''s'\n");
+    has(&said, "--word top --out \"it's\"\n");
     has(
         &said,
-        "The results are in it's. For a page, run: rsarng-check report 'it'\\''s'\nPASS",
+        "The results are in it's. For a page, run: rsarng-check report \"it's\"\nPASS",
     );
 }
 

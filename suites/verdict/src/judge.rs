@@ -158,12 +158,13 @@ fn weigh(case: &Case, found: &Judgement) -> (Verdict, String) {
             // The tails of attempts on separate data multiply.
             Outcome::Unretested => (tails.product(), limits.worst),
             // The part of a file that was tested first is the user's data too.
-            _ if case.data == Data::File => (tails.next().unwrap_or(1.0), limits.cleared),
+            _ if case.data == Data::File => (tails.next().unwrap_or(1.0), limits.cleared_in_file),
             _ => return true,
         };
         tally.results as f64 * tail >= limit
     };
     let limit = match unretested[..] {
+        [] if case.data == Data::File => limits.cleared_in_file,
         [] => limits.cleared,
         _ => limits.many,
     };

@@ -29,7 +29,9 @@ pub struct Limits {
     pub worst: f64,
     /// and as many suspects this often.
     pub many: f64,
-    /// Both limits where retests have cleared the suspects, and that for one result in many repeats.
+    /// Both limits where retests on later parts of a file have cleared the suspects.
+    pub cleared_in_file: f64,
+    /// The second where they were a generator's, and that for one result in many repeats.
     pub cleared: f64,
     /// The chance that a suspect brings another with it. `docs/judge.md` has its measurements.
     pub company: f64,
@@ -40,8 +42,9 @@ impl Limits {
         Limits {
             suspect_below: facts.suspect_below,
             fail_below: facts.fail_below,
-            worst: 5e-3,
+            worst: 4e-3,
             many: 2e-3,
+            cleared_in_file: 1e-3,
             cleared: 1e-4,
             company: 0.2,
         }
@@ -84,7 +87,13 @@ impl Rules {
     pub fn are_possible(&self) -> bool {
         let limits = self.limits.iter().flat_map(|it| {
             let thresholds = [it.suspect_below, it.fail_below];
-            let levels = [it.worst, it.many, it.cleared, it.company];
+            let levels = [
+                it.worst,
+                it.many,
+                it.cleared_in_file,
+                it.cleared,
+                it.company,
+            ];
             thresholds.into_iter().chain(levels)
         });
         (2..=MOST_ATTEMPTS).contains(&self.attempts)
