@@ -13,7 +13,7 @@ pub const FAIL_BELOW: f64 = SUSPECT_BELOW / 188.0;
 pub const MANY_SEQUENCES: u64 = 55;
 
 /// A row with fewer p-values than this is not judged by its counts.
-const LEAST_COUNTED: u64 = 10;
+pub(crate) const LEAST_COUNTED: u64 = 10;
 /// So small a chance adds nothing to the rate of false alarms.
 const BEYOND_CHANCE: f64 = 1e-10;
 /// A test of `assess` is not believed if it would fail a perfect source more often than this.

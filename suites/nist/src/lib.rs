@@ -32,6 +32,7 @@ mod sequence;
 mod settings;
 mod statistic;
 mod table;
+mod tails;
 mod tally;
 mod test;
 

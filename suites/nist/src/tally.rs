@@ -39,6 +39,15 @@ pub(crate) struct Summary {
     pub last: f64,
 }
 
+/// What a p-value of 0 stands for. A sound sequence misses the prerequisite of the runs test once
+/// in 16,000 times, so that zero is worth no more than this.
+pub(crate) fn worth(test: Test, p: f64) -> f64 {
+    match test {
+        Test::Runs if p == 0.0 => law::two_sided_normal(RUNS_PREREQUISITE),
+        _ => p.max(f64::MIN_POSITIVE),
+    }
+}
+
 /// Sums up the p-values of a battery, in memory that does not grow with their number.
 pub struct Tally<'a> {
     pub(crate) battery: &'a Battery,
@@ -63,13 +72,7 @@ impl<'a> Tally<'a> {
         for ((summary, row), p) in self.rows.iter_mut().zip(self.battery.rows()).zip(p_values) {
             let Some(p) = *p else { continue };
             summary.last = p;
-            // A sound sequence misses the prerequisite of the runs test once in 16,000 times, so
-            // that zero is worth no more than this.
-            let worth = match row.test {
-                Test::Runs if p == 0.0 => law::two_sided_normal(RUNS_PREREQUISITE),
-                _ => p.max(f64::MIN_POSITIVE),
-            };
-            summary.surprise -= worth.ln();
+            summary.surprise -= worth(row.test, p).ln();
             if !self.battery.settings.like_assess {
                 summary.counts.add(p, 1);
                 continue;

@@ -6,7 +6,7 @@ use rsarng_harness::text::{flag, option};
 use rsarng_harness::{Facts, SizedJob, Suite, choose, usage};
 use rsarng_verdict::Job;
 
-use crate::Test;
+use crate::{Test, ising};
 
 pub const FACTS: Facts = *rsarng_verdict::Suite::Paper.facts();
 
@@ -111,8 +111,14 @@ impl Suite for Options {
 
     fn fit(&mut self, bytes: u64) {
         let least = self.tests().iter().map(|test| test.least_size).min();
+        let is_sized = self.size.or(self.at_least).is_some();
         self.size
             .get_or_insert((bytes / 4).clamp(least.unwrap_or(0), MOST_WORDS));
+        if !is_sized && !self.low_bits {
+            let mut sides = (4..=self.default_side()).rev().step_by(2);
+            let fitting = sides.find(|&side| ising::least_size(side) <= self.size());
+            self.lattice = self.lattice.or(fitting);
+        }
         self.on_file = true;
     }
 

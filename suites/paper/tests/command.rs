@@ -167,6 +167,17 @@ fn a_file_sets_the_size_and_tests_that_need_more_are_left_out() {
 }
 
 #[test]
+fn a_small_file_gets_a_smaller_lattice_unless_a_size_is_given() {
+    let folder = tempdir().unwrap();
+    let mut file = fs::File::create(folder.path().join("in")).unwrap();
+    io::copy(&mut chacha(1).take(1 << 22), &mut file).unwrap();
+    let fitted = run(folder.path(), "--file in", io::empty());
+    fitted.assert_ends(0, "PASS: 5 results");
+    has(&fitted.stdout, "--size 1048576 --lattice 10");
+    run(folder.path(), "--file in --size 2^20", io::empty()).assert_ends(0, "PASS: 4 results");
+}
+
+#[test]
 fn a_fit_that_is_too_good_fails() {
     let counter: Vec<u8> = (0..1u32 << 20)
         .flat_map(|i| (i << 12).to_le_bytes())

@@ -43,8 +43,6 @@ pub struct Entry {
     pub program: Program,
     /// The arguments of `rsarng-check` for its smallest run, and the bytes that this reads.
     pub least: (&'static str, u64),
-    /// Whether all the jobs of one process see the same data.
-    pub one_pass: bool,
     /// The job that draws a figure.
     pub figure: Option<&'static str>,
     /// What a reader of a plot of its p-values should know.
@@ -61,7 +59,6 @@ const fn entry(title: &'static str, facts: Facts, program: Program, bytes: u64) 
         title,
         program,
         least: (facts.name, bytes),
-        one_pass: false,
         figure: None,
         caveat: None,
         other_jobs: None,
@@ -113,7 +110,6 @@ const NIST: Entry = {
         ..Facts::two_sided("nist", 1e-3 / 188.0)
     };
     Entry {
-        one_pass: true,
         caveat: Some(
             "The STS's p-values come from counts, so they fall on steps, and only small ones are bad.",
         ),

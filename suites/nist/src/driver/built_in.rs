@@ -8,6 +8,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rsarng_harness::Run;
 use rsarng_harness::text::{count, say};
 
+use super::faults::Faults;
 use super::{Options, files, memory, record};
 use crate::{Battery, Finding, MANY_SEQUENCES, Tally, Test};
 
@@ -38,7 +39,7 @@ pub fn run(run: &mut Run, options: &Options, cores: usize, p_values: Option<&Pat
     }
     let threads = memory::threads_that_fit(&battery, cores.min(sequences as usize))?;
 
-    let tally = match p_values {
+    let (tally, faults) = match p_values {
         None => test(run, options, &battery, threads, |_| Ok(()))?,
         Some(path) => files::replace(path, |write| {
             let mut line = |cells: Vec<String>| write((cells.join("\t") + "\n").as_bytes());
@@ -60,7 +61,8 @@ pub fn run(run: &mut Run, options: &Options, cores: usize, p_values: Option<&Pat
         }
         record(run, &row.test.to_string(), &row.name, &finding);
     }
-    Ok(())
+    let fault = faults.record(run, None, options.stride());
+    fault.map_or(Ok(()), |line| say(&line))
 }
 
 fn method(sequences: u64) -> &'static str {
@@ -81,19 +83,22 @@ fn test<'a>(
     battery: &'a Battery,
     threads: usize,
     mut keep: impl FnMut(&[Option<f64>]) -> Result<()>,
-) -> Result<Tally<'a>> {
+) -> Result<(Tally<'a>, Faults<'a>)> {
     let first = run.jobs[..1].to_vec();
-    let mut input = Cutter::new(run.open(&first)?, options.bits(), options.stride());
-    let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} sequences, {eta} left")?;
-    let bar = ProgressBar::new(options.sequences()).with_style(style);
+    // The bar counts bytes as they arrive, so that it also moves with a slow source.
+    let style = ProgressStyle::with_template("{wide_bar} {percent:>3}%, {eta} left")?;
+    let bar = ProgressBar::new(first[0].bytes).with_style(style);
+    let source = bar.wrap_read(run.open(&first)?);
+    let mut input = Cutter::new(source, options.bits(), options.stride());
     let mut tally = Tally::new(battery);
+    let mut faults = Faults::new(battery, options.sequences());
     let read = |bytes: &mut [u8]| Ok(input.next(bytes)?);
     battery.run(options.sequences(), threads, read, |p_values| {
         tally.add(p_values);
-        bar.inc(1);
+        faults.add(p_values);
         keep(p_values)
     })?;
-    Ok(tally)
+    Ok((tally, faults))
 }
 
 /// Cuts bytes into sequences, which may begin in the middle of one. It reads no byte early.

@@ -4,7 +4,6 @@ use std::io::{BufWriter, Read, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use rsarng::cli::files::Replacement;
 use rsarng_harness::outputs::cannot_write;
 use rsarng_harness::{Litter, Source};
 
@@ -15,14 +14,24 @@ pub enum Format {
     Ascii,
 }
 
+impl Format {
+    /// How whole words stand in the file.
+    pub fn spell(self, bytes: &[u8]) -> Vec<u8> {
+        let line = |&word| format!("{:032b}\n", u32::from_be_bytes(word));
+        match self {
+            Format::Binary => bytes.into(),
+            Format::Ascii => String::from_iter(bytes.as_chunks().0.iter().map(line)).into(),
+        }
+    }
+}
+
 /// Replaces `path` with what `fill` writes, but only if that succeeds.
 pub fn replace<T>(
     path: &Path,
     fill: impl FnOnce(&mut dyn FnMut(&[u8]) -> Result<()>) -> Result<T>,
 ) -> Result<T> {
     let complaint = || cannot_write(path);
-    let begin = || Replacement::begin(path).with_context(complaint);
-    let (replacement, _litter) = Litter::of_path(begin, Replacement::draft)?;
+    let (replacement, _litter) = Litter::replacement(path).with_context(complaint)?;
     let mut file = BufWriter::new(replacement.file());
     let outcome = fill(&mut |bytes| file.write_all(bytes).with_context(complaint))?;
     file.flush().with_context(complaint)?;
@@ -39,13 +48,7 @@ pub fn write_input(mut source: Source, bytes: u64, format: Format, path: &Path) 
             block.truncate(usize::try_from(left).unwrap_or(usize::MAX));
             source.read_exact(&mut block)?;
             left -= block.len() as u64;
-            let line = |&word| format!("{:032b}\n", u32::from_be_bytes(word));
-            match format {
-                Format::Binary => write(&block)?,
-                Format::Ascii => {
-                    write(String::from_iter(block.as_chunks().0.iter().map(line)).as_bytes())?
-                }
-            }
+            write(&format.spell(&block))?;
         }
         Ok(())
     })

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use rsarng_harness::text::option;
 
-use crate::{BlockLength, Test};
+use crate::{BlockLength, Settings, Test};
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
@@ -86,6 +86,32 @@ impl BlockLengths {
             .copied()
             .or(default(test))
             .unwrap_or(0)
+    }
+
+    /// Gives each test that is too long for `bits` at its default the longest length that fits.
+    pub fn shorten(&mut self, bits: usize) {
+        let longest = |test: Test| {
+            let BlockLength { default, range } = BlockLength::of(test)?;
+            (*range.start()..=default).rfind(|&length| {
+                let mut settings = Settings::new(bits);
+                settings.block_lengths.insert(test, length);
+                // A single block would only repeat the frequency test.
+                let is_split = length == default || 5 * length <= bits;
+                is_split && settings.check().is_ok()
+            })
+        };
+        for (test, length) in [
+            (Test::BlockFrequency, &mut self.block_frequency),
+            (
+                Test::NonOverlappingTemplate,
+                &mut self.non_overlapping_template,
+            ),
+            (Test::OverlappingTemplate, &mut self.overlapping_template),
+            (Test::ApproximateEntropy, &mut self.approximate_entropy),
+            (Test::Serial, &mut self.serial),
+        ] {
+            *length = length.or_else(|| longest(test));
+        }
     }
 
     /// Defaults are left out, so that equal runs are spelled alike.

@@ -1,8 +1,7 @@
 //! How many sequences can be tested at once. The Fourier transform of a long one takes gigabytes.
 
-use std::fs;
-
 use anyhow::{Result, anyhow};
+use rsarng_harness::free_bytes;
 use rsarng_harness::text::size;
 
 use crate::Battery;
@@ -25,24 +24,4 @@ pub fn threads_that_fit(battery: &Battery, most: usize) -> Result<usize> {
             let needed = size(battery.memory(1));
             anyhow!("not enough memory: sequences this long need about {needed}; lower --bits")
         })
-}
-
-/// What Linux has available, within a container's limit. Elsewhere there is no known bound.
-fn free_bytes() -> u64 {
-    let number = |path: &str, label: &str| -> Option<u64> {
-        let text = fs::read_to_string(path).ok()?;
-        text.split_once(label)?
-            .1
-            .split_whitespace()
-            .next()?
-            .parse()
-            .ok()
-    };
-    let machine = number("/proc/meminfo", "MemAvailable:").map(|kibibytes| kibibytes << 10);
-    let container = number("/sys/fs/cgroup/memory.max", "");
-    machine
-        .into_iter()
-        .chain(container)
-        .min()
-        .unwrap_or(u64::MAX)
 }

@@ -1,16 +1,19 @@
-//! The NIST Statistical Test Suite: the built-in tests, the user's `assess`, and input files for it.
+//! The suite as a program: the built-in tests, the user's `assess`, and input files for it.
 //!
 //! Each built-in test is a job, which `rsarng-check` can resume and retest by itself. `assess`
 //! runs all its tests as one job.
 
 mod assess;
 mod built_in;
+mod faults;
 mod files;
+mod fit;
 mod lengths;
 mod memory;
 mod options;
 mod report;
 
+use std::io::Read;
 use std::num::NonZero;
 use std::path::{Path, PathBuf};
 use std::thread::available_parallelism;
@@ -22,9 +25,10 @@ use rsarng_harness::{Driver, Facts, Run, Scratch, SizedJob, Suite, usage};
 use rsarng_verdict::Grade;
 
 use crate::{Finding, Test};
+use faults::Faults;
 use files::Format;
 pub use options::Options;
-use options::Task;
+use options::{ASSESS, Task};
 
 /// The one job of `assess`.
 const WHOLE: &str = "all";
@@ -34,7 +38,7 @@ pub const FACTS: Facts = *rsarng_verdict::Suite::Nist.facts();
 const EXAMPLES: &str = "\
 Examples:
   nist-sts.sh -- --seed 1
-  nist-sts.sh --file bits.txt --like-assess --p-values p.tsv
+  nist-sts.sh --file bits.txt
   nist-sts.sh --assess ~/sts-2.1.2/assess --sequences 100 -- --seed 1
   nist-sts.sh --output input.bin -- --seed 1";
 
@@ -54,11 +58,11 @@ pub struct Nist {
     cores: Option<NonZero<usize>>,
 
     /// The form of the input file for assess
-    #[arg(long, value_name = "FORM", default_value = "binary")]
+    #[arg(long, value_name = "FORM", default_value = "binary", help_heading = ASSESS)]
     format: Format,
 
     /// Keep the input for assess in FILE. With no assess that is the whole task: status 0, no verdict
-    #[arg(short, long, value_name = "FILE")]
+    #[arg(short, long, value_name = "FILE", help_heading = ASSESS)]
     output: Option<PathBuf>,
 }
 
@@ -147,7 +151,23 @@ impl Nist {
         }
         let (jobs, scratch) = (run.jobs.clone(), Scratch::new()?);
         let file = self.output.clone().unwrap_or(scratch.path().join("input"));
-        files::write_input(run.open(&jobs)?, jobs[0].bytes, format, &file)?;
+        // The report of `assess` cannot show one faulty sequence, so the built-in tests look for it
+        // on the way. They do without the Fourier transform, which may need gigabytes.
+        let mut tests = Test::ALL.to_vec();
+        tests.retain(|&test| test != Test::Fft);
+        let (screen, mut source) = (options.battery(&tests)?, run.open(&jobs)?);
+        let mut faults = Faults::new(&screen, options.sequences());
+        files::replace(&file, |write| {
+            let read = |bytes: &mut [u8]| {
+                source.read_exact(bytes)?;
+                write(&format.spell(bytes))
+            };
+            screen.run(options.sequences(), 1, read, |p_values| {
+                faults.add(p_values);
+                Ok(())
+            })
+        })?;
+        drop(source);
         let call = assess::Call {
             program: &program,
             folder: scratch.path(),
@@ -165,7 +185,8 @@ impl Nist {
         {
             record(run, WHOLE, &row.name, &finding);
         }
-        Ok(())
+        let fault = faults.record(run, Some(WHOLE), options.stride());
+        fault.map_or(Ok(()), |line| say(&line))
     }
 }
 

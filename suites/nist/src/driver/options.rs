@@ -4,39 +4,42 @@ use anyhow::{Result, bail, ensure};
 use rsarng::cli::parse_size;
 use rsarng_harness::text::{flag, option};
 use rsarng_harness::{Facts, SizedJob, Suite, choose, usage};
-use rsarng_verdict::Job;
+use rsarng_verdict::{Job, Row};
 
 use super::lengths::BlockLengths;
 use super::{FACTS, WHOLE, assess};
 use crate::{Battery, MANY_SEQUENCES, MOST_BITS, Settings, Test};
 
-const USUAL_SEQUENCES: u64 = 1000;
-const MOST_SEQUENCES: u64 = 1_000_000;
-const USUAL_BITS: u64 = 1_000_000;
+pub const USUAL_SEQUENCES: u64 = 1000;
+pub const MOST_SEQUENCES: u64 = 1_000_000;
+pub const USUAL_BITS: u64 = 1_000_000;
 /// With fewer bits, `assess` always fails the Universal test.
-const LEAST_FOR_ASSESS: u64 = 387_840;
+pub const LEAST_FOR_ASSESS: u64 = 387_840;
+
+/// The heading in the help of the options that few users need.
+pub const ASSESS: &str = "NIST's own program";
 
 #[derive(clap::Args)]
 #[command(about = None, long_about = None)]
 pub struct Options {
     /// How many sequences [default: 1000, or as many as a --file holds]
     #[arg(long, value_name = "N", value_parser = within(1, MOST_SEQUENCES))]
-    sequences: Option<u64>,
+    pub(super) sequences: Option<u64>,
 
-    /// The bits in each; all 15 tests need 387840 or more [default: 1e6, or all of a shorter --file]
+    /// The bits in each; all 15 tests need 387840 or more [default: 1e6, or what covers a --file]
     #[arg(long, value_name = "N", value_parser = within(1, MOST_BITS as u64))]
-    bits: Option<u64>,
+    pub(super) bits: Option<u64>,
 
-    /// Run the built-in tests with the constants of NIST's assess, to get its very numbers
-    #[arg(long)]
+    /// Run the built-in tests with the constants of NIST's assess, to get the same numbers
+    #[arg(long, help_heading = ASSESS)]
     pub(super) like_assess: bool,
 
     /// Run your own build of NIST's assess instead [default: $NIST_STS_ASSESS]
-    #[arg(long, value_name = "PATH", conflicts_with_all = ["like_assess", "built_in"])]
+    #[arg(long, value_name = "PATH", conflicts_with_all = ["like_assess", "built_in"], help_heading = ASSESS)]
     pub(super) assess: Option<String>,
 
     /// Run the built-in tests even if NIST_STS_ASSESS is set
-    #[arg(long)]
+    #[arg(long, help_heading = ASSESS)]
     built_in: bool,
 
     #[command(flatten)]
@@ -97,11 +100,16 @@ impl Options {
         }
     }
 
-    pub(super) fn battery(&self, tests: &[Test]) -> Result<Battery> {
+    fn settings(&self) -> Settings {
         let mut settings = Settings::new(self.bits() as usize);
-        settings.tests = tests.to_vec();
         settings.block_lengths = self.lengths.given();
         settings.like_assess = self.like_assess || self.task() == Task::Assess;
+        settings
+    }
+
+    pub(super) fn battery(&self, tests: &[Test]) -> Result<Battery> {
+        let mut settings = self.settings();
+        settings.tests = tests.to_vec();
         Battery::new(&settings).map_err(|error| usage(error.to_string()))
     }
 
@@ -182,28 +190,25 @@ impl Suite for Options {
     }
 
     fn fit(&mut self, bytes: u64) {
-        let (least_sequences, least_bits) = match self.task() {
-            Task::Assess => (MANY_SEQUENCES, LEAST_FOR_ASSESS),
-            Task::BuiltIn => (1, 100),
-            Task::WriteOnly => (1, 32),
-        };
-        let accurate = self.task() == Task::BuiltIn && !self.like_assess;
-        let (all, parts) = (
-            bytes.saturating_mul(8),
-            self.sequences.unwrap_or(least_sequences),
-        );
-        let whole_words = !accurate && (parts > 1 || self.task() != Task::BuiltIn);
-        let each = all / parts - if whole_words { all / parts % 32 } else { 0 };
-        let bits = *self.bits.get_or_insert(each.clamp(least_bits, USUAL_BITS));
-        let held = all.saturating_sub(bits) / self.stride() + 1;
-        // More than the usual number would soon expose the errors of `assess`.
-        let most = if accurate {
-            MOST_SEQUENCES
-        } else {
-            USUAL_SEQUENCES
-        };
-        self.sequences
-            .get_or_insert(held.clamp(least_sequences, most));
+        self.fit_file(bytes.saturating_mul(8));
+    }
+
+    fn fit_bits(&mut self, bits: u64) {
+        self.fit_file(bits);
+    }
+
+    fn true_p(&self, row: &Row) -> Option<f64> {
+        let name = row.name.split(' ').next()?;
+        let test = (Test::ALL.into_iter()).find(|test| test.to_string() == name)?;
+        let settings = self.settings();
+        let applies = settings.check().is_ok() && settings.bits >= settings.least_bits(test);
+        (applies && (0.0..=1.0).contains(&row.p))
+            .then(|| settings.true_p(test, self.sequences(), row.p))
+    }
+
+    fn idle_options(&self) -> Vec<String> {
+        let is_accurate = self.task() == Task::BuiltIn && !self.like_assess;
+        flag("--format", self.ascii && is_accurate)
     }
 
     fn jobs(&self, only: &[String]) -> Result<Vec<SizedJob>> {

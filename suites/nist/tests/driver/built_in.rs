@@ -9,13 +9,13 @@ use rsarng_harness::testing::*;
 use rsarng_verdict::Grade;
 use rsarng_verdict::Verdict::{Fail, Invalid, Pass};
 
-fn sound(bytes: usize) -> Vec<u8> {
+pub fn sound(bytes: usize) -> Vec<u8> {
     let mut found = vec![0; bytes];
     stream("--seed 1").read_exact(&mut found).unwrap();
     found
 }
 
-fn on_file(folder: &Path, bytes: &[u8], options: &str) -> Command {
+pub fn on_file(folder: &Path, bytes: &[u8], options: &str) -> Command {
     fs::write(folder.join("input"), bytes).unwrap();
     let mut command = command(&format!("nist-sts.sh --file input {options}"));
     command.current_dir(folder);
@@ -73,16 +73,23 @@ fn a_file_sets_the_size_and_tests_that_do_not_apply_are_ignored() {
         expect(verdict, &mut on_file(folder.path(), &sound(bytes), options))
     };
     let short = sized(Pass, 1252, "");
-    has(&short.rows.command, "--sequences 1 --bits 10016");
+    has(
+        &short.rows.command,
+        "--sequences 1 --bits 10016 --non-overlapping-template 5 --approximate-entropy 7 --serial 10",
+    );
     has(
         &short.stdout,
         "Universal is ignored: too short; it needs sequences of 387840 bits",
     );
-    short.says("7 results");
-    short.says("181 ignored");
+    short.says("22 results");
+    // Folders store these options, so they keep the default block lengths.
+    let given = sized(Pass, 1252, "--sequences 1 --bits 10016");
+    given.says("7 results");
+    given.says("181 ignored");
+    assert_eq!(given.rows.rows[..6], short.rows.rows[..6]);
     has(
         &sized(Pass, 400_000, "").rows.command,
-        "--sequences 3 --bits 1000000",
+        "--sequences 3 --bits 1066666",
     );
     has(
         &sized(Pass, 12_500, "--bits 1000").rows.command,

@@ -3,6 +3,7 @@
 
 mod assess;
 mod built_in;
+mod faults;
 
 mod harness {
     use std::path::{Path, PathBuf};

@@ -1,8 +1,8 @@
 //! A sound source passes, also where the standard's approximations would fail it.
 
-use rsarng_nist::{FAIL_BELOW, Finding, Tally, Test};
+use rsarng_nist::{Battery, FAIL_BELOW, Finding, Settings, Tally, Test};
 
-use crate::sources::{battery, tally};
+use crate::sources::{battery, sound, tally};
 
 fn assert_passes(tally: &Tally) {
     let findings = tally.findings();
@@ -68,5 +68,29 @@ fn accurate_constants_pass_where_those_of_assess_fail() {
         let biased = tally(&like, 4, sequences, 2);
         assert!(without_allowance(&biased) < FAIL_BELOW, "{test}");
         assert!(matches!(biased.findings()[0], Finding::Invalid), "{test}");
+    }
+}
+
+#[test]
+fn heavy_tails_of_short_sequences_are_corrected() {
+    for (test, bits, length, sequences) in [
+        (Test::NonOverlappingTemplate, 20_600, 7, 20_000),
+        (Test::Serial, 128, 4, 400_000),
+    ] {
+        let mut settings = Settings::new(bits);
+        settings.tests = vec![test];
+        settings.block_lengths.insert(test, length);
+        let battery = Battery::new(&settings).unwrap();
+        let size = bits / 8;
+        let bytes = sound(5, size * sequences);
+        let all = bytes.chunks(size).flat_map(|bytes| battery.p_values(bytes));
+        let small = Vec::from_iter(all.flatten().filter(|&p| p < 1e-4));
+        let still = |p: &&f64| settings.true_p(test, 1, **p) < 1e-4;
+        let (given, corrected) = (small.len(), small.iter().filter(still).count());
+        // Uniform p-values would give 80.
+        assert!(
+            given > 110 && (30..100).contains(&corrected),
+            "{test}: {given}, {corrected}"
+        );
     }
 }
