@@ -148,7 +148,7 @@ class BitGenerator(np.random.BitGenerator):
         if isinstance(state, tuple) and len(state) > 2 and isinstance(state[2], dict):
             for name, value in state[2].items():
                 object.__setattr__(self, name, value)
-        super().__setstate__(state)
+        super().__setstate__(state)  # type: ignore[misc, unused-ignore]
 
     def jumped(self, jumps: SupportsIndex = 1) -> Self:
         """A generator at the start of another stream, with the same seed and options.
