@@ -56,11 +56,9 @@ module rsarng
     procedure, private :: draw_doubles_2
     procedure, private :: draw_doubles_3
     generic :: draw => draw_double, draw_doubles_1, draw_doubles_2, draw_doubles_3
-    procedure, private :: discard_64
-    procedure, private :: discard_32
-    generic :: discard => discard_64, discard_32
     procedure :: draw_raw
     procedure :: clone
+    procedure :: discard
     procedure :: set_threads
     procedure :: warning
     procedure :: restore
@@ -355,18 +353,11 @@ contains
     call check(rsarng_fill_raw(self%handle, bytes, size(bytes, kind=c_size_t)), stat)
   end subroutine
 
-  subroutine discard_64(self, words, stat)
+  subroutine discard(self, words, stat)
     class(rsarng_generator), intent(inout) :: self
     integer(c_int64_t), intent(in) :: words
     integer, intent(out), optional :: stat
     call check(rsarng_discard(self%handle, words), stat)
-  end subroutine
-
-  subroutine discard_32(self, words, stat)
-    class(rsarng_generator), intent(inout) :: self
-    integer(c_int32_t), intent(in) :: words
-    integer, intent(out), optional :: stat
-    call discard_64(self, int(words, c_int64_t), stat)
   end subroutine
 
   subroutine set_threads(self, threads, stat)

@@ -17,7 +17,7 @@ program kinds
   call rng%draw(words_3)
   if (any([words_2] /= words) .or. any([words_3] /= words)) stop 2
   call rng%create(rsarng_default_options(-5, 3))
-  call rng%discard(23)
+  call rng%discard(23_c_int64_t)
   call rng%draw(word)
   if (word /= words(24)) stop 3
 
@@ -60,7 +60,7 @@ contains
 
   subroutine near_one()
     call rng%create(0, 0)
-    call rng%discard(40054253)
+    call rng%discard(40054253_c_int64_t)
   end subroutine
 
 end program
