@@ -85,7 +85,7 @@ fn a_sound_generator_passes_with_a_row_for_each_listed_job() {
     // The second test had the second share of the words.
     let mut rest = chacha(1);
     io::copy(&mut rest.by_ref().take(4 * size), &mut io::sink()).unwrap();
-    run(folder, &format!("{arguments} --job serial-2"), rest).assert_ends(0, "PASS: 1 results");
+    run(folder, &format!("{arguments} --job serial-2"), rest).assert_ends(0, "PASS: 1 result,");
     assert_eq!(rows(folder).rows, whole.rows[1..2]);
 }
 

@@ -89,7 +89,7 @@ fn each_form_of_p_value_is_read() {
                   C   R=  +1.0  p~= 0.8       normal           \n  \
                   C   R=  -1.4    \"pass\"      normal           \n";
     fs::write(&file, format!("{}\n{more}\n", good.trim_end())).unwrap();
-    let run = expect(Pass, &mut replay("2M", file.path()));
+    let run = expect(Invalid, &mut replay("2M", file.path()));
     run.says("2 suspect");
     let [.., a, b, c, d] = &run.rows.rows[..] else {
         panic!("too few rows");

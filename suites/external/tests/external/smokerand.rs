@@ -22,7 +22,9 @@ fn each_form_of_p_value_is_read_and_a_missing_one_is_no_pass() {
             suite.env("RECORDED", file.path()).env("STATUS", status),
         )
     };
-    let run = replay(Pass, "1 - 2.50e-04 SUSPICIOUS", "0");
+    let run = replay(Invalid, "1 - 2.50e-04 SUSPICIOUS", "0");
+    run.says("1 suspect");
+    replay(Pass, "0.500 Ok", "0");
     assert_eq!(
         (&*run.rows.version, run.rows.rows[0].p),
         ("SmokeRand 0.49", 0.99975)
