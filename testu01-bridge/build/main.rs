@@ -9,6 +9,8 @@ use std::process::ExitCode;
 
 use anyhow::{Context, Result};
 
+const SHIM: [&str; 2] = ["src/shim.c", "src/single.c"];
+
 /// A TestU01 that is ready to link.
 struct TestU01 {
     include: PathBuf,
@@ -29,7 +31,9 @@ fn main() -> ExitCode {
 }
 
 fn build() -> Result<()> {
-    println!("cargo::rerun-if-changed=src/shim.c");
+    for file in SHIM.iter().chain(&["src/shim.h"]) {
+        println!("cargo::rerun-if-changed={file}");
+    }
     for name in ["TESTU01_DIR", "CPATH", "LIBRARY_PATH"] {
         println!("cargo::rerun-if-env-changed={name}");
     }
@@ -40,7 +44,7 @@ fn build() -> Result<()> {
     };
 
     compiler_for(&testu01.include)
-        .file("src/shim.c")
+        .files(SHIM)
         .warnings(true)
         .extra_warnings(true)
         .try_compile("shim")?;

@@ -12,6 +12,8 @@ pub struct Blocks {
     pub doubles: bool,
     /// Aligned for either kind.
     block: Vec<u64>,
+    /// The numbers in all the blocks so far.
+    pub given: u64,
     /// Time spent making numbers or waiting for them.
     pub busy: Duration,
 }
@@ -23,6 +25,7 @@ impl Blocks {
             source: Box::new(source),
             doubles,
             block: vec![0; BLOCK_BYTES / 8],
+            given: 0,
             busy: Duration::ZERO,
         }
     }
@@ -36,6 +39,7 @@ impl Blocks {
         if cfg!(target_endian = "big") {
             bytes.chunks_mut(size).for_each(<[u8]>::reverse);
         }
+        self.given += count as u64;
         self.busy += start.elapsed();
         (bytes, count)
     }

@@ -1,9 +1,8 @@
 //! `rsarng-testu01`: TestU01's batteries as a suite (`docs/contract.md`), in one process with the
 //! generator.
 
-mod blocks;
+mod fast;
 mod rows;
-mod shim;
 
 use std::env;
 use std::io::{self, ErrorKind};
@@ -14,8 +13,7 @@ use anyhow::Result;
 use rsarng_external::testu01::TestU01;
 use rsarng_harness::text::say;
 use rsarng_harness::{Driver, Kind, Run, Suite};
-
-use crate::blocks::Blocks;
+use rsarng_testu01::{Blocks, shim};
 
 /// Which TestU01 the build script found or built, and under what licence.
 const TESTU01: &str = concat!("TestU01: ", env!("TESTU01_ORIGIN"));
@@ -32,6 +30,7 @@ const EXAMPLES: &str = "\
 Examples:
   rsarng-testu01 smallcrush --seed 1
   rsarng-testu01 crush --tests 1,5-9 --word low --reverse-bits
+  rsarng-testu01 bigcrush --fast
   my-generator | rsarng-testu01 smallcrush --stdin
   rsarng-testu01 rabbit --file random.bin";
 
@@ -61,8 +60,31 @@ impl Driver for Bridge {
     }
 
     fn run(&self, run: &mut Run) -> Result<()> {
-        run.version = shim::version()?;
+        let library = shim::version()?;
         say(TESTU01)?;
+        let start = Instant::now();
+        let busy = match self.suite.fast() {
+            Some(battery) if run.origin.word_bytes() == 4 => fast::run(run, battery, &library)?,
+            Some(_) => {
+                fast::decline(run, &library)?;
+                self.run_in_testu01(run)?
+            }
+            None => {
+                run.version = library;
+                self.run_in_testu01(run)?
+            }
+        };
+        let seconds = start.elapsed().as_secs_f64();
+        let share = 100.0 * busy.as_secs_f64() / seconds;
+        say(&format!(
+            "\nThe generator took {share:.1}% of {seconds:.1} s.\n{TESTU01}"
+        ))
+    }
+}
+
+impl Bridge {
+    /// Returns the time that the source took.
+    fn run_in_testu01(&self, run: &mut Run) -> Result<Duration> {
         let doubles = run.origin.word_bytes() == 8;
         let name = match run.origin.kind {
             Kind::Generator(_) if doubles => c"rsarng, doubles",
@@ -71,7 +93,7 @@ impl Driver for Bridge {
             Kind::File { .. } => c"a file",
             Kind::Command { .. } => c"a command",
         };
-        let (start, mut busy) = (Instant::now(), Duration::ZERO);
+        let mut busy = Duration::ZERO;
         for jobs in run.passes() {
             let tests = jobs.iter().map(|sized| sized.job.id.parse());
             let tests: Vec<usize> = tests.collect::<Result<_, _>>()?;
@@ -89,10 +111,6 @@ impl Driver for Bridge {
             }
             busy += blocks.busy;
         }
-        let seconds = start.elapsed().as_secs_f64();
-        let share = 100.0 * busy.as_secs_f64() / seconds;
-        say(&format!(
-            "\nThe generator took {share:.1}% of {seconds:.1} s.\n{TESTU01}"
-        ))
+        Ok(busy)
     }
 }

@@ -1,8 +1,6 @@
 /* Shows a Rust source of numbers to TestU01 as a unif01_Gen. shim.rs declares this interface. */
 
-#include <setjmp.h>
 #include <signal.h>
-#include <stdbool.h>
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -10,25 +8,11 @@
 #include <unistd.h>
 
 #include <bbattery.h>
-#include <unif01.h>
+
+#include "shim.h"
 
 enum { STATUS_INVALID = 3 };
 enum battery { SMALLCRUSH, CRUSH, BIGCRUSH, RABBIT, ALPHABIT };
-
-/* Points *block at more numbers and returns how many, or 0 if there are no more. */
-typedef size_t refill_fn(void *context, const void **block);
-
-struct source {
-    refill_fn *refill;
-    void *context;
-    bool doubles; /* otherwise uint32_t */
-};
-
-struct reader {
-    const char *next, *end;
-    struct source source;
-    jmp_buf ended;
-};
 
 static void say(const char *line)
 {
@@ -89,9 +73,8 @@ static void write_state(void *reader)
     puts(" not shown");
 }
 
-/* Calls use(generator, argument). Returns false if the source ended first. */
-static bool with_generator(const struct source *source, const char *name,
-                           void (*use)(unif01_Gen *, const void *), const void *argument)
+bool shim_with_generator(const struct source *source, const char *name,
+                         void (*use)(unif01_Gen *, const void *), const void *argument)
 {
     /* TestU01 reads on past the name's first NUL. */
     char padded[120] = {0};
@@ -130,10 +113,12 @@ static void on_crash(int number)
     _exit(STATUS_INVALID);
 }
 
-static void watch(void)
+/* Says whether TestU01 may be at work, so that an exit is its own. */
+void shim_watch(bool working)
 {
     static const int crashes[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGABRT};
     static bool watching;
+    running = working;
     if (watching)
         return;
     watching = true;
@@ -166,10 +151,9 @@ static void run_battery(unif01_Gen *generator, const void *argument)
 int shim_run(const struct source *source, const char *name, int battery, int *repeats, double bits)
 {
     struct request request = {battery, repeats, bits};
-    watch();
-    running = 1;
-    bool finished = with_generator(source, name, run_battery, &request);
-    running = 0;
+    shim_watch(true);
+    bool finished = shim_with_generator(source, name, run_battery, &request);
+    shim_watch(false);
     fflush(stdout);
     return finished ? bbattery_NTests : -1;
 }
@@ -185,7 +169,7 @@ void shim_banner(int descriptor)
     if (saved < 0)
         return;
     if (dup2(descriptor, STDOUT_FILENO) >= 0) {
-        with_generator(&unused, "", run_battery, &request);
+        shim_with_generator(&unused, "", run_battery, &request);
         fflush(stdout);
         dup2(saved, STDOUT_FILENO);
     }
@@ -217,5 +201,5 @@ static void draw(unif01_Gen *generator, const void *argument)
 bool shim_draw(const struct source *source, size_t pairs, uint32_t *bits, double *u01)
 {
     struct draws draws = {pairs, bits, u01};
-    return with_generator(source, "", draw, &draws);
+    return shim_with_generator(source, "", draw, &draws);
 }

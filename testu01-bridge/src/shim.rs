@@ -11,7 +11,7 @@ use rsarng_external::testu01::Battery;
 use crate::blocks::Blocks;
 
 #[repr(C)]
-struct RawSource {
+pub(crate) struct RawSource {
     refill: unsafe extern "C" fn(*mut c_void, *mut *const c_void) -> usize,
     context: *mut c_void,
     doubles: bool,
@@ -27,10 +27,11 @@ unsafe extern "C" {
     ) -> c_int;
     fn shim_result(index: c_int, name: *mut *const c_char) -> f64;
     fn shim_banner(descriptor: c_int);
+    safe fn shim_watch(working: bool);
 }
 
 /// TestU01 keeps its state in globals.
-static GLOBALS: Mutex<()> = Mutex::new(());
+pub(crate) static GLOBALS: Mutex<()> = Mutex::new(());
 
 /// The length of TestU01's arrays of repeats and results.
 const SLOTS: usize = 201;
@@ -46,7 +47,7 @@ unsafe extern "C" fn refill(context: *mut c_void, block: *mut *const c_void) -> 
 }
 
 impl RawSource {
-    fn new(source: &mut Blocks) -> RawSource {
+    pub(crate) fn new(source: &mut Blocks) -> RawSource {
         RawSource {
             refill,
             doubles: source.doubles,
@@ -71,6 +72,14 @@ pub fn version() -> io::Result<String> {
     Ok(version
         .map_or("TestU01 of unknown version", str::trim)
         .into())
+}
+
+/// If TestU01 gives up during `work`, or anything crashes, the shim ends the process with INVALID.
+pub fn watched<T>(work: impl FnOnce() -> T) -> T {
+    shim_watch(true);
+    let result = work();
+    shim_watch(false);
+    result
 }
 
 /// Runs `tests`, counted from 1, in one pass, and returns each statistic's name and p-value.

@@ -1,10 +1,12 @@
 //! The batteries of TestU01, by Pierre L'Ecuyer and Richard Simard, as jobs.
 
+mod cost;
 mod sized;
 mod tables;
 
 use anyhow::{Result, bail, ensure};
 use rsarng::cli::parse_number;
+use rsarng_fast::battery;
 use rsarng_harness::text::{flag, option};
 use rsarng_harness::{Facts, SizedJob, Suite, choose, usage};
 use rsarng_verdict::{Job, Row};
@@ -36,6 +38,16 @@ impl Battery {
             Battery::BigCrush => Suite::Bigcrush.facts(),
             Battery::Rabbit => Suite::Rabbit.facts(),
             Battery::Alphabit => Suite::Alphabit.facts(),
+        }
+    }
+
+    /// Its tests with their parameters, if the fast engine has them.
+    fn parameters(self) -> Option<battery::Battery> {
+        match self {
+            Battery::SmallCrush => Some(battery::SMALLCRUSH),
+            Battery::Crush => Some(battery::CRUSH),
+            Battery::BigCrush => Some(battery::BIGCRUSH),
+            Battery::Rabbit | Battery::Alphabit => None,
         }
     }
 
@@ -86,6 +98,10 @@ pub struct Options {
     /// The bits that each test of rabbit or alphabit reads [default: 2^26, or all of a --file]
     #[arg(long, value_name = "N", value_parser = parse_number)]
     bits: Option<u64>,
+
+    /// Count with our own code, several times as fast, for the same p-values (the three Crushes)
+    #[arg(long)]
+    fast: bool,
 }
 
 #[derive(clap::Args)]
@@ -99,6 +115,12 @@ pub struct TestU01 {
 impl TestU01 {
     pub fn bits(&self) -> u64 {
         self.options.bits.unwrap_or(DEFAULT_BITS)
+    }
+
+    /// The battery as the fast engine has it, if `--fast` asks for that.
+    #[doc(hidden)]
+    pub fn fast(&self) -> Option<battery::Battery> {
+        self.battery.parameters().filter(|_| self.options.fast)
     }
 
     /// The numbers of the tests that `--tests` asks for, each once and in order.
@@ -145,6 +167,7 @@ impl Suite for TestU01 {
         [
             option("--tests", some.then_some(list)),
             option("--bits", bits),
+            flag("--fast", self.options.fast),
         ]
         .concat()
     }
@@ -166,6 +189,15 @@ impl Suite for TestU01 {
         )
     }
 
+    fn peak_bytes(&self, job: &str) -> u64 {
+        let place = job.parse::<usize>().ok().and_then(|id| id.checked_sub(1));
+        match place.and_then(|place| self.battery.parameters()?.tests().nth(place)) {
+            Some(test) if self.options.fast => cost::fast_bytes(test),
+            Some(test) => cost::testu01_bytes(test),
+            None => 0,
+        }
+    }
+
     fn jobs(&self, only: &[String]) -> Result<Vec<SizedJob>> {
         let bits = self.bits();
         ensure!(
@@ -173,10 +205,19 @@ impl Suite for TestU01 {
             usage("--bits is only for rabbit and alphabit")
         );
         ensure!(
+            !self.options.fast || self.fast().is_some(),
+            usage("--fast is only for smallcrush, crush and bigcrush")
+        );
+        ensure!(
             (LEAST_BITS..=MOST_BITS).contains(&bits),
             usage(format!("--bits takes 2^16 to 2^40, not {bits}"))
         );
-        let (all, mut tests) = (self.battery.jobs(bits), self.asked()?);
+        let (mut all, mut tests) = (self.battery.jobs(bits), self.asked()?);
+        if let Some(fast) = self.fast() {
+            for (sized, test) in all.iter_mut().zip(fast.tests()) {
+                sized.job.seconds = cost::fast_seconds(test, sized.bytes / 4);
+            }
+        }
         tests.retain(|&test| !self.is_left_out(test));
         ensure!(
             !tests.is_empty(),

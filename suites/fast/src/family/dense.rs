@@ -1,0 +1,75 @@
+//! SerialOver and Permutation count the points in every cell, and take Pearson's statistic. A cell
+//! has one byte here, so that 16 million fit in the cache; what overflows goes to a second table,
+//! which a sound source hardly touches. The cells are numbered and summed in TestU01's order,
+//! since the rounding of so long a sum shows in the p-value. Both have one replication.
+
+use std::io;
+
+use crate::tools::cells;
+use crate::tools::memory::{sparse, table};
+use crate::{Library, Outcome, Score, Test, Words};
+
+struct Tally {
+    low: Vec<u8>,
+    high: Vec<u32>,
+}
+
+impl Tally {
+    fn new(cells: usize) -> io::Result<Tally> {
+        let (low, high) = (table(cells)?, sparse(cells)?);
+        Ok(Tally { low, high })
+    }
+
+    fn add(&mut self, cells: &[u64]) {
+        let low = &mut self.low[..];
+        for &cell in cells {
+            let count = &mut low[cell as usize];
+            *count = count.wrapping_add(1);
+            if *count == 0 {
+                self.high[cell as usize] += 1;
+            }
+        }
+    }
+
+    fn count(&self, cell: usize) -> f64 {
+        f64::from(self.high[cell]) * 256.0 + f64::from(self.low[cell])
+    }
+
+    /// TestU01 divides each term by the mean where the cells outnumber six times the mean.
+    fn pearson(&self, n: u64) -> f64 {
+        let cells = self.low.len();
+        let (mean, counts) = (n as f64 / cells as f64, (0..cells).map(|c| self.count(c)));
+        if 6.0 * mean > cells as f64 {
+            return squares(counts, mean) / mean;
+        }
+        counts.map(|count| (count - mean).powi(2) / mean).sum()
+    }
+}
+
+fn squares(counts: impl Iterator<Item = f64>, mean: f64) -> f64 {
+    counts.map(|count| (count - mean).powi(2)).sum()
+}
+
+pub fn permutation(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<Outcome> {
+    let cells = cells::order_count(test);
+    let mut tally = Tally::new(cells as usize)?;
+    cells::orders(test, words, |cells| tally.add(cells))?;
+    let (shift, scale) = library.pearson_correction(test.n, cells);
+    let statistic = (tally.pearson(test.n) - shift) / scale;
+    Ok(Score::chi_square(library, cells - 1, &[statistic]).into())
+}
+
+/// Good's statistic: that of the tuples, less that of the tuples one shorter. Round a circle, a
+/// shorter tuple comes as often as all the tuples that begin with it.
+pub fn serial(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<Outcome> {
+    let (cells, digits) = (1 << (test.s as usize * test.t), 1 << test.s);
+    let mut tally = Tally::new(cells)?;
+    cells::overlapping(test, words, |cells| tally.add(cells))?;
+    let beginning = |first: usize| (first..first + digits).map(|c| tally.count(c)).sum();
+    let mean = test.n as f64 / (cells / digits) as f64;
+    let shorter = squares((0..cells).step_by(digits).map(beginning), mean) / mean;
+    let freedom = (cells - cells / digits) as u64;
+    let (shift, scale) = library.pearson_correction(test.n, freedom);
+    let statistic = (tally.pearson(test.n) - shorter - shift) / scale;
+    Ok(Score::chi_square(library, freedom, &[statistic]).into())
+}

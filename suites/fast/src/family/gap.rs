@@ -1,0 +1,66 @@
+//! Gap counts the numbers between two visits to an interval. A number is below 2^−`s` when its top
+//! `s` bits are zero, so the visits among 64 words are found at once, as the bits of a mask. After a
+//! gap of `n` numbers TestU01 reads one more and gives p = 0. There is one replication.
+
+use std::io;
+
+use crate::tools::bits::flags;
+use crate::{Library, Outcome, Score, Test, Words};
+
+struct Gaps {
+    /// The numbers since the last visit.
+    open: u64,
+    left: u64,
+    lengths: Vec<u64>,
+}
+
+pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<Outcome> {
+    let classes = &library.classes(test)[0];
+    let mut gaps = Gaps {
+        open: 0,
+        left: test.n,
+        lengths: vec![0; classes.last() + 1],
+    };
+    while gaps.left > 0 {
+        let block = words.ahead(1)?;
+        if gaps.open == test.n {
+            words.pass(1);
+            return Ok(Outcome::from(Score {
+                p: 0.0,
+                ..Score::MISSING
+            }));
+        }
+        let length = (test.n - gaps.open).min(block.len() as u64) as usize;
+        let used = measure(test, &block[..length], &mut gaps);
+        words.pass(used);
+    }
+    let mut outcome = Outcome::default();
+    outcome.add_histograms(library, classes, &[gaps.lengths]);
+    Ok(outcome)
+}
+
+dispatched! {
+    /// Returns the words used.
+    fn measure(test: Test, block: &[u32], gaps: &mut Gaps) -> usize {
+        let (mask, longest) = (test.mask(test.s), gaps.lengths.len() - 1);
+        let (mut began, mut left) = (-(gaps.open as i64), gaps.left);
+        let visits_in = |words: &[u32]| u64::from(flags(words.iter().map(|word| word & mask == 0)));
+        for (start, words) in (0..).step_by(64).zip(block.chunks(64)) {
+            let mut visits = match words.as_chunks::<32>().0 {
+                [first, second] => visits_in(first) | visits_in(second) << 32,
+                _ => words.chunks(32).rfold(0, |later, half| later << 32 | visits_in(half)),
+            };
+            while visits != 0 {
+                let at = start + i64::from(visits.trailing_zeros());
+                gaps.lengths[((at - began) as usize).min(longest)] += 1;
+                (began, left, visits) = (at + 1, left - 1, visits & (visits - 1));
+                if left == 0 {
+                    gaps.left = 0;
+                    return began as usize;
+                }
+            }
+        }
+        (gaps.open, gaps.left) = ((block.len() as i64 - began) as u64, left);
+        block.len()
+    }
+}

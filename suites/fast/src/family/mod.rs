@@ -1,0 +1,76 @@
+//! One file for each family, or for a few that count the same thing.
+
+mod appearance;
+mod autocorrelation;
+mod birthday;
+mod bit_match;
+mod bit_runs;
+mod close_pairs;
+mod collision;
+mod coupon;
+mod dense;
+mod fourier;
+mod gap;
+mod gcd;
+mod hamming;
+mod head_run;
+mod lempel_ziv;
+mod linear;
+mod maximum;
+mod mean;
+mod neighbours;
+mod periods;
+mod poker;
+mod product;
+mod rank;
+mod runs;
+mod sample_correlation;
+mod savir;
+mod sum_collector;
+mod walk;
+mod weight;
+
+use std::io;
+
+use crate::{Family, Library, Outcome, Test, Words};
+
+impl Test {
+    /// Uses exactly the words that TestU01 would. If they end too soon, the error is an
+    /// [`UnexpectedEof`](io::ErrorKind::UnexpectedEof).
+    pub fn run(self, words: &mut Words, library: &dyn Library) -> io::Result<Outcome> {
+        let run = match self.family {
+            Family::AppearanceSpacings => appearance::run,
+            Family::AutoCor => autocorrelation::run,
+            Family::BirthdaySpacings => birthday::run,
+            Family::ClosePairs => close_pairs::run,
+            Family::ClosePairsBitMatch => bit_match::run,
+            Family::Collision | Family::CollisionOver | Family::CollisionPermut => collision::run,
+            Family::CouponCollector => coupon::run,
+            Family::Fourier3 => fourier::run,
+            Family::Gap => gap::run,
+            Family::Gcd => gcd::run,
+            Family::HammingCorr => hamming::correlation,
+            Family::HammingIndep => hamming::independence,
+            Family::HammingWeight2 => hamming::weight,
+            Family::LempelZiv => lempel_ziv::run,
+            Family::LinearComp => linear::run,
+            Family::LongestHeadRun => head_run::run,
+            Family::MatrixRank => rank::run,
+            Family::MaxOft => maximum::run,
+            Family::PeriodsInStrings => periods::run,
+            Family::Permutation => dense::permutation,
+            Family::RandomWalk1 => walk::run,
+            Family::Run => runs::run,
+            Family::RunOfBits => bit_runs::run,
+            Family::SampleCorr => sample_correlation::run,
+            Family::SampleMean => mean::run,
+            Family::SampleProd => product::run,
+            Family::Savir2 => savir::run,
+            Family::SerialOver => dense::serial,
+            Family::SimpPoker => poker::run,
+            Family::SumCollector => sum_collector::run,
+            Family::WeightDistrib => weight::run,
+        };
+        run(self, words, library)
+    }
+}

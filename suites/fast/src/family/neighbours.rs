@@ -1,0 +1,187 @@
+//! Finds all the pairs of points on a torus that are within a radius in every coordinate.
+//!
+//! The points are sorted into a grid over their first few coordinates, so that a point's partners
+//! lie in a few runs of that order. One byte of each of the last coordinates rules out nearly every
+//! run, 32 points at a time. What remains is measured exactly.
+
+use std::io;
+use std::ops::Range;
+
+use crate::Test;
+use crate::tools::memory::{prefetch, table};
+
+/// The coordinates that have a byte, and the points whose bytes are compared at once.
+const PLANES: usize = 8;
+const WINDOW: usize = 32;
+/// Far more than a sound source gives, and far fewer than TestU01 keeps.
+const MOST_PAIRS: usize = 10_000;
+/// How many times the usual work is worth doing.
+const MOST_CROWDING: u64 = 64;
+
+struct Grid<'a> {
+    test: Test,
+    points: &'a [u32],
+    radius: u32,
+    /// The coordinates that it divides, and the cells along each.
+    axes: usize,
+    side: usize,
+    /// The points in the order of their cells, and where each cell starts in that order.
+    order: Vec<u32>,
+    starts: Vec<u32>,
+    planes: [Vec<u8>; PLANES],
+    /// The bytes of a close pair differ by this much at most.
+    reach: u8,
+}
+
+/// The distances of at most `radius`, in order. `None` if the points are too crowded.
+pub fn within(test: Test, points: &[u32], radius: u32) -> io::Result<Option<Vec<u32>>> {
+    let mut found = Vec::new();
+    let Some(grid) = Grid::new(test, points, radius)? else {
+        return Ok(None);
+    };
+    let mut runs = Vec::new();
+    for cell in 0..grid.starts.len() - 1 {
+        grid.runs_near(cell, &mut runs);
+        search(&grid, grid.run(cell..cell + 1), &runs, &mut found);
+        if found.len() > MOST_PAIRS {
+            return Ok(None);
+        }
+    }
+    found.sort_unstable();
+    Ok(Some(found))
+}
+
+impl Grid<'_> {
+    fn new(test: Test, points: &[u32], radius: u32) -> io::Result<Option<Grid<'_>>> {
+        let (n, t) = (test.n as usize, test.t);
+        // Cells are wider than the radius. As few axes as will do leave 16 to 64 points in each.
+        let finest = ((1 << 32) / (u64::from(radius) + 2)) as f64;
+        let axes = (1..t)
+            .find(|&axes| finest.powi(axes as i32) >= n as f64 / 64.0)
+            .unwrap_or(t);
+        let side = finest.min((n as f64 / 16.0).powf(1.0 / axes as f64)) as usize;
+        if side < 3 {
+            return Ok(None);
+        }
+        let cell_of = |point: &[u32]| {
+            let along = |word: u32| ((u64::from(test.number(word)) * side as u64) >> 32) as usize;
+            point[..axes]
+                .iter()
+                .fold(0, |cell, &word| cell * side + along(word))
+        };
+        let cells = side.pow(axes as u32);
+        let mut starts = vec![0_u32; cells + 1];
+        points
+            .chunks_exact(t)
+            .for_each(|point| starts[cell_of(point)] += 1);
+        let work: u64 = starts.iter().map(|&count| u64::from(count).pow(2)).sum();
+        if work > MOST_CROWDING * test.n * test.n.div_ceil(cells as u64) {
+            return Ok(None);
+        }
+        (0..cells).for_each(|cell| starts[cell + 1] += starts[cell]);
+        let mut order = table(n)?;
+        for (index, point) in (0..).zip(points.chunks_exact(t)) {
+            let start = &mut starts[cell_of(point)];
+            *start -= 1;
+            order[*start as usize] = index;
+        }
+        // Any eight bits in a row will do, since they too are compared round a circle.
+        let shift = (32 - radius.leading_zeros()).min(24);
+        let mut planes: [Vec<u8>; PLANES] = std::array::from_fn(|_| vec![0; n + WINDOW]);
+        let coordinates: [usize; PLANES] = std::array::from_fn(|plane| t - 1 - plane % t);
+        for (place, &index) in order.iter().enumerate() {
+            prefetch(
+                points,
+                (order[(place + 16).min(n - 1)] as usize + 1) * t - 1,
+            );
+            let point = &points[index as usize * t..][..t];
+            for (plane, coordinate) in planes.iter_mut().zip(coordinates) {
+                plane[place] = (test.number(point[coordinate]) >> shift) as u8;
+            }
+        }
+        let reach = (radius >> shift) as u8 + 1;
+        Ok(Some(Grid {
+            test,
+            points,
+            radius,
+            axes,
+            side,
+            order,
+            starts,
+            planes,
+            reach,
+        }))
+    }
+
+    fn run(&self, cells: Range<usize>) -> Range<usize> {
+        self.starts[cells.start] as usize..self.starts[cells.end] as usize
+    }
+
+    /// Replaces `runs` with those of the cells that touch `cell` and do not come before it.
+    fn runs_near(&self, cell: usize, runs: &mut Vec<Range<usize>>) {
+        let side = self.side;
+        // First the rows of cells, one axis at a time.
+        runs.clear();
+        runs.push(cell..cell + 1);
+        for stride in (1..self.axes as u32).map(|axis| side.pow(axis)) {
+            let along = cell / stride % side;
+            for row in 0..runs.len() {
+                for other in [(along + 1) % side, (along + side - 1) % side] {
+                    let moved = runs[row].start - along * stride + other * stride;
+                    runs.push(moved..moved + 1);
+                }
+            }
+        }
+        let along = cell % side;
+        runs.retain(|row| row.start >= cell);
+        for row in 0..runs.len() {
+            let first = runs[row].start - along;
+            runs[row] = self.run(first + along.saturating_sub(1)..first + side.min(along + 2));
+            if along == 0 || along == side - 1 {
+                let opposite = first + side - 1 - along;
+                runs.push(self.run(opposite..opposite + 1));
+            }
+        }
+    }
+
+    fn distance(&self, a: usize, b: usize) -> u32 {
+        let t = self.test.t;
+        let [a, b] = [a, b].map(|place| &self.points[self.order[place] as usize * t..][..t]);
+        let apart = |(a, b): (&u32, &u32)| self.test.number(a.wrapping_sub(*b)) as i32;
+        a.iter()
+            .zip(b)
+            .map(apart)
+            .fold(0, |most, apart| most.max(apart.unsigned_abs()))
+    }
+}
+
+dispatched! {
+    /// Compares each point of `own` with the later points of `runs`.
+    fn search(grid: &Grid, own: Range<usize>, runs: &[Range<usize>], found: &mut Vec<u32>) {
+        let planes: [&[u8]; PLANES] = std::array::from_fn(|p| &grid.planes[p][..grid.order.len() + WINDOW]);
+        let span = 2 * grid.reach;
+        for point in own {
+            let lowest: [u8; PLANES] = std::array::from_fn(|p| planes[p][point].wrapping_sub(grid.reach));
+            for run in runs {
+                let mut start = run.start.max(point + 1);
+                while start < run.end {
+                    let mut furthest = [0; WINDOW];
+                    for p in 0..PLANES {
+                        for (most, byte) in furthest.iter_mut().zip(&planes[p][start..start + WINDOW]) {
+                            *most = byte.wrapping_sub(lowest[p]).max(*most);
+                        }
+                    }
+                    if furthest.iter().fold(false, |any, &most| any | (most <= span)) {
+                        let near = (start..run.end).zip(furthest).filter(|near| near.1 <= span);
+                        let distances = near.map(|(other, _)| grid.distance(point, other));
+                        found.extend(distances.filter(|&distance| distance <= grid.radius));
+                    }
+                    start += WINDOW;
+                }
+            }
+            if found.len() > MOST_PAIRS {
+                return;
+            }
+        }
+    }
+}

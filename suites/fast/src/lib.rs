@@ -1,0 +1,41 @@
+//! The statistics of TestU01's SmallCrush, Crush and BigCrush, counted over blocks of words.
+//!
+//! [`battery`] lists the tests, and [`Test::run`] runs one. This crate does not link TestU01. The
+//! caller lends it, as a [`Library`], for the distributions. `docs/fast.md` says how the two are
+//! kept equal. Nothing here is promised to stay: it serves the programs of its own version.
+
+#![doc(hidden)]
+
+/// Compiles a function a second time for AVX2, and chooses between the two at run time.
+macro_rules! dispatched {
+    ($function:item) => {
+        #[multiversion::multiversion(targets("x86_64+avx2+bmi1+bmi2+lzcnt+popcnt"))]
+        $function
+    };
+}
+
+/// Compiles `$body` once more for each listed value of `$name`, so that short loops unroll.
+macro_rules! specialised {
+    ($name:ident in [$($value:literal),*] => $body:expr) => {
+        match $name {
+            $($value => {
+                let $name = $value;
+                $body
+            })*
+            _ => $body,
+        }
+    };
+}
+
+pub mod battery;
+mod family;
+mod library;
+mod outcome;
+mod test;
+mod tools;
+mod words;
+
+pub use library::{Classes, Library};
+pub use outcome::{Outcome, Score};
+pub use test::{Family, Test};
+pub use words::Words;

@@ -1,0 +1,10 @@
+//! What several families share.
+
+pub mod bits;
+pub mod buckets;
+pub mod cells;
+pub mod columns;
+pub mod distinct;
+pub mod fit;
+pub mod memory;
+pub mod sort;

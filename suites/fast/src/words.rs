@@ -1,0 +1,127 @@
+//! The stream under test, in blocks. What one test does not use stays for the next.
+
+use std::io::{self, ErrorKind, Read};
+use std::time::{Duration, Instant};
+
+use crate::tools::columns::LANES;
+
+/// The words that are asked for at a time. They should still be in the cache when they are used.
+const BLOCK: usize = 1 << 14;
+
+pub struct Words {
+    source: Box<dyn Read>,
+    buffer: Vec<u32>,
+    /// The first word that is not used yet.
+    start: usize,
+    /// The bytes of `buffer` that have been read. They may end within a word.
+    filled: usize,
+    used: u64,
+    /// Time spent making words or waiting for them.
+    pub busy: Duration,
+}
+
+impl Words {
+    /// `source` gives little-endian 32-bit words.
+    pub fn new(source: impl Read + 'static) -> Words {
+        Words {
+            source: Box::new(source),
+            buffer: Vec::new(),
+            start: 0,
+            filled: 0,
+            used: 0,
+            busy: Duration::ZERO,
+        }
+    }
+
+    /// How many words have been used.
+    pub fn position(&self) -> u64 {
+        self.used
+    }
+
+    /// The words at hand, which are `least` or more. They stay unused until they are
+    /// [passed](Self::pass). Ask only for words that the test is sure to need.
+    pub fn ahead(&mut self, least: usize) -> io::Result<&[u32]> {
+        while self.filled / 4 < self.start + least {
+            self.read()?;
+        }
+        Ok(&self.buffer[self.start..self.filled / 4])
+    }
+
+    pub fn pass(&mut self, count: usize) {
+        self.start += count;
+        self.used += count as u64;
+    }
+
+    fn read(&mut self) -> io::Result<()> {
+        let (start, end) = (std::mem::take(&mut self.start), self.filled.div_ceil(4));
+        self.buffer.copy_within(start..end, 0);
+        self.filled -= 4 * start;
+        let room = self.filled / 4 + BLOCK;
+        self.buffer.resize(room.max(self.buffer.len()), 0);
+        let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer[..room]);
+        let began = Instant::now();
+        let count = self.source.read(&mut bytes[self.filled..])?;
+        self.busy += began.elapsed();
+        if count == 0 {
+            return Err(ErrorKind::UnexpectedEof.into());
+        }
+        for word in &mut self.buffer[self.filled / 4..(self.filled + count) / 4] {
+            *word = u32::from_le(*word);
+        }
+        self.filled += count;
+        Ok(())
+    }
+
+    /// Uses `count` groups of `size` words. Each block holds whole groups, and all but the last
+    /// hold a multiple of [`LANES`] of them.
+    pub(crate) fn groups(
+        &mut self,
+        mut count: u64,
+        size: usize,
+        mut visit: impl FnMut(&[u32]),
+    ) -> io::Result<()> {
+        while count > 0 {
+            let batch = count.min(LANES as u64) as usize;
+            let block = self.ahead(batch * size)?;
+            let groups = count.min((block.len() / size) as u64) as usize / batch * batch;
+            visit(&block[..groups * size]);
+            self.pass(groups * size);
+            count -= groups as u64;
+        }
+        Ok(())
+    }
+
+    /// Uses `count + reach` words. Each block begins with the last `reach` words of the one before.
+    pub(crate) fn overlapping(
+        &mut self,
+        mut count: u64,
+        reach: usize,
+        mut visit: impl FnMut(&[u32]),
+    ) -> io::Result<()> {
+        while count > 0 {
+            let block = self.ahead(reach + 1)?;
+            let length = count.min((block.len() - reach) as u64) as usize;
+            visit(&block[..length + reach]);
+            self.pass(length);
+            count -= length as u64;
+        }
+        self.pass(reach);
+        Ok(())
+    }
+
+    /// For a test whose length depends on the data. `visit` uses the whole of each block, until it
+    /// finishes and says how many words of that one it used.
+    pub(crate) fn until(
+        &mut self,
+        mut visit: impl FnMut(&[u32]) -> Option<usize>,
+    ) -> io::Result<()> {
+        loop {
+            let block = self.ahead(1)?;
+            let (whole, last) = (block.len(), visit(block));
+            self.pass(last.unwrap_or(whole));
+            if last.is_some() {
+                return Ok(());
+            }
+        }
+    }
+}
