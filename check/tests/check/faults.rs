@@ -80,8 +80,8 @@ fn a_dropout_a_bad_tail_and_a_parity_bit_fail() {
 
 #[test]
 fn ignored_results_are_no_chances() {
-    // 1000 bits with 443 changes, where 499.5 are due.
-    let mut changes = [[1; 443].as_slice(), &[0; 557]].concat();
+    // 1000 bits with 438 changes, where 499.5 are due.
+    let mut changes = [[1; 438].as_slice(), &[0; 562]].concat();
     let mut rng = ChaCha20Rng::seed_from_u64(8);
     (1..1000).for_each(|last| changes.swap(last, rng.next_u32() as usize % (last + 1)));
     let bits = changes.iter().scan(0u8, |bit, change| {
