@@ -19,25 +19,31 @@ pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<O
     let n = test.n as f64;
     let deviation = ((CORRECTION.0 + CORRECTION.1 * BLOCKS as f64 / n) * MOMENTS.1 / n).sqrt();
     let statistics = replicate(test, || {
-        let (mut last, mut now) = (vec![0_u32; BLOCKS], 0);
-        let mut distance = |block: u32| {
-            now += 1;
-            (now - 1 - std::mem::replace(&mut last[block as usize], now - 1)) as usize
-        };
+        let (mut last, mut now, mut terms) = (vec![0; BLOCKS], 0, Vec::new());
         each_block(test, words, test.t as u64, |blocks| {
-            blocks.iter().for_each(|&block| _ = distance(block));
+            look_back(blocks, &mut last, &mut now);
         })?;
         let mut sum = 0.0;
         each_block(test, words, test.n, |blocks| {
-            sum = blocks.iter().fold(sum, |sum, &block| {
-                let distance = distance(block);
-                let known = logarithms.get(distance).copied();
-                sum + known.unwrap_or_else(|| (distance as f64).ln())
-            });
+            look_back(blocks, &mut last, &mut now);
+            terms.clear();
+            terms.extend(blocks.iter().map(|&distance| {
+                let known = logarithms.get(distance as usize).copied();
+                known.unwrap_or_else(|| f64::from(distance).ln())
+            }));
+            sum = terms.iter().fold(sum, |sum, term| sum + term);
         })?;
         Ok((sum * (1.0 / (std::f64::consts::LN_2 * n)) - MOMENTS.0) / deviation)
     })?;
     Ok(Score::normal(library, &statistics).into())
+}
+
+/// Replaces each block with the distance to its last appearance, or to the start.
+fn look_back(blocks: &mut [u32], last: &mut [u32], now: &mut u32) {
+    for (place, block) in (*now..).zip(&mut *blocks) {
+        *block = place - std::mem::replace(&mut last[*block as usize], place);
+    }
+    *now += blocks.len() as u32;
 }
 
 /// A word of 30 bits gives two blocks, its low half first. Shorter words are joined.
@@ -45,7 +51,7 @@ fn each_block(
     test: Test,
     words: &mut Words,
     count: u64,
-    mut visit: impl FnMut(&[u32]),
+    mut visit: impl FnMut(&mut [u32]),
 ) -> io::Result<()> {
     let mut blocks = Vec::new();
     let size = BITS.div_ceil(test.s) as usize;
@@ -60,6 +66,6 @@ fn each_block(
             let block = |group: &[u32]| group.iter().fold(0, join) >> (size as u32 * test.s - BITS);
             specialised!(size in [2, 5] => blocks.extend(words.chunks_exact(size).map(block)));
         }
-        visit(&blocks);
+        visit(&mut blocks);
     })
 }

@@ -6,7 +6,7 @@
 use std::io;
 
 use crate::tools::cells;
-use crate::tools::memory::{sparse, table};
+use crate::tools::memory::{prefetch, sparse, table};
 use crate::{Library, Outcome, Score, Test, Words};
 
 struct Tally {
@@ -22,7 +22,8 @@ impl Tally {
 
     fn add(&mut self, cells: &[u64]) {
         let low = &mut self.low[..];
-        for &cell in cells {
+        for (place, &cell) in cells.iter().enumerate() {
+            prefetch(low, *cells.get(place + 64).unwrap_or(&0) as usize);
             let count = &mut low[cell as usize];
             *count = count.wrapping_add(1);
             if *count == 0 {

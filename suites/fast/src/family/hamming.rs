@@ -32,10 +32,12 @@ pub fn correlation(test: Test, words: &mut Words, library: &dyn Library) -> io::
         let (mut sum, mut before) = (0, 0);
         words.groups(test.n, test.block().0, |block| {
             weigh(test, block, &mut weights);
-            for &weight in &weights {
-                let excess = i64::from(2 * weight as i32 - t);
-                sum += excess * std::mem::replace(&mut before, excess);
-            }
+            let excess = |weight: u32| i64::from(2 * weight as i32 - t);
+            let products = weights
+                .windows(2)
+                .map(|pair| excess(pair[0]) * excess(pair[1]));
+            sum += before * excess(weights[0]) + products.sum::<i64>();
+            before = excess(weights[weights.len() - 1]);
         })?;
         Ok(sum as f64 / (f64::from(t) * (test.n as f64 - 1.0).sqrt()))
     })?;

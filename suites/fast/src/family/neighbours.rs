@@ -88,14 +88,15 @@ impl Grid<'_> {
         // Any eight bits in a row will do, since they too are compared round a circle.
         let shift = (32 - radius.leading_zeros()).min(24);
         let mut planes: [Vec<u8>; PLANES] = std::array::from_fn(|_| vec![0; n + WINDOW]);
-        let coordinates: [usize; PLANES] = std::array::from_fn(|plane| t - 1 - plane % t);
+        // With few coordinates, the later planes have their higher bytes.
+        let bytes: [_; PLANES] =
+            std::array::from_fn(|p| (t - 1 - p % t, (shift + 8 * (p / t) as u32).min(24)));
         for (place, &index) in order.iter().enumerate() {
-            prefetch(
-                points,
-                (order[(place + 16).min(n - 1)] as usize + 1) * t - 1,
-            );
+            let soon = order[(place + 32).min(n - 1)] as usize * t;
+            prefetch(points, soon + t.saturating_sub(PLANES));
+            prefetch(points, soon + t - 1);
             let point = &points[index as usize * t..][..t];
-            for (plane, coordinate) in planes.iter_mut().zip(coordinates) {
+            for (plane, &(coordinate, shift)) in planes.iter_mut().zip(&bytes) {
                 plane[place] = (test.number(point[coordinate]) >> shift) as u8;
             }
         }

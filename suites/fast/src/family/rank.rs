@@ -105,7 +105,8 @@ fn eliminate(matrix: &mut [Strip], width: usize, sums: &mut [Strip]) -> usize {
             known[0] = true;
             spanned.clear();
             spanned.push(0);
-            for index in rank..rows {
+            let remaining = rank..rows;
+            for index in remaining {
                 let row = &mut matrix[index * width..][..width];
                 let digit = (row[limb / 4][limb % 4] >> shift) as usize & ((1 << bits) - 1);
                 if known[digit & 255] {

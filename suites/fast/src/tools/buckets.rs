@@ -79,7 +79,7 @@ impl Buckets {
                 at = new_page(&mut pool.free, &mut self.pages[bucket]);
             }
             keys[at] = key;
-            prefetch(keys, at + 8);
+            prefetch(keys, at + 16);
             next[bucket] = at as u32 + 1;
         }
     }

@@ -81,18 +81,21 @@ dispatched! {
     fn number_orders(columns: &mut [Column]) -> [u64; LANES] {
         let mut cells = [0; LANES];
         for last in (1..columns.len()).rev() {
-            let (mut largest, mut places) = (columns[0], [0; LANES]);
-            for (place, column) in (1..).zip(&columns[1..=last]) {
+            let (moved, mut largest) = (columns[last], columns[last]);
+            for column in &columns[..last] {
                 for lane in 0..LANES {
-                    places[lane] = if column[lane] > largest[lane] { place } else { places[lane] };
                     largest[lane] = largest[lane].max(column[lane]);
                 }
             }
-            let moved = columns[last];
-            for (place, column) in (0_u32..).zip(&mut columns[..last]) {
+            // The last number takes the place of the largest. Masks keep this in vectors.
+            let (mut places, mut seeking) = ([0_u32; LANES], [u32::MAX; LANES]);
+            for column in &mut columns[..last] {
                 for lane in 0..LANES {
-                    let chosen = u32::from(places[lane] == place).wrapping_neg();
-                    column[lane] ^= (column[lane] ^ moved[lane]) & chosen;
+                    let is_largest = u32::from(column[lane] == largest[lane]).wrapping_neg();
+                    let found = is_largest & seeking[lane];
+                    column[lane] ^= (column[lane] ^ moved[lane]) & found;
+                    seeking[lane] ^= found;
+                    places[lane] = places[lane].wrapping_sub(seeking[lane]);
                 }
             }
             for lane in 0..LANES {

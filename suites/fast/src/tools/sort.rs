@@ -3,7 +3,7 @@
 use super::buckets::{Buckets, GROUP, Group, Pool, differing};
 
 /// Two digits leave about one key in a hundred out of order.
-const DIGIT: u32 = 11;
+const DIGIT: u32 = 10;
 const VALUES: usize = 1 << DIGIT;
 
 /// Shows all the keys in rising order, some at a time.
