@@ -13,7 +13,7 @@ use crate::files::replace;
 use crate::headline::{self, Bearing, Runs};
 use crate::markdown::{self, cell};
 use crate::record::{self, Call, Record};
-use crate::survey::LEAST_CHANCE;
+use crate::survey::{self, LEAST_CHANCE};
 
 const TEMPLATE: &str = include_str!("page.md");
 
@@ -41,12 +41,12 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
             }
         }
     }
-    let changes = match changes.is_empty() {
-        true => "Each verdict is also the one that the run got when it was made.\n".into(),
-        false => format!(
-            "These verdicts differ from those that the runs got when they were made:\n\n{changes}"
-        ),
-    };
+    if !changes.is_empty() {
+        changes.insert_str(
+            0,
+            "These verdicts differ from those that the runs got when they were made:\n\n",
+        );
+    }
     let page = TEMPLATE
         .replace("{setups}\n", &markdown::setups(&setups))
         .replace("{compared}\n", &compare::report(root, list)?)
@@ -61,12 +61,10 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
 fn suspects(suites: &BTreeMap<Suite, Vec<Call>>) -> String {
     let row = |title: &str, calls: Vec<&Call>| {
         let (runs, tally) = (calls.len(), record::tally(calls));
+        let chance = survey::at_least(tally.suspects as u64, tally.by_chance);
         format!(
-            "| {title} | {runs} | {} | {} | {:.2} | {:.2} |\n",
-            tally.results,
-            tally.suspects,
-            tally.by_chance,
-            tally.chance_of_as_many()
+            "| {title} | {runs} | {} | {} | {:.2} | {chance:.2} |\n",
+            tally.results, tally.suspects, tally.by_chance,
         )
     };
     let mut text = String::from(

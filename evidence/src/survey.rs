@@ -32,12 +32,15 @@ pub struct Count {
 impl Count {
     /// The chance of a count this far out, on its own side of the mean.
     pub fn chance(&self) -> f64 {
-        let Ok(poisson) = Poisson::new(self.expected) else {
-            return 0.0;
-        };
-        let at_least = self.seen.checked_sub(1).map_or(1.0, |k| poisson.sf(k));
-        at_least.min(poisson.cdf(self.seen))
+        let at_most = 1.0 - at_least(self.seen + 1, self.expected);
+        at_least(self.seen, self.expected).min(at_most)
     }
+}
+
+/// The chance of `seen` or more independent events, where `expected` are due.
+pub fn at_least(seen: u64, expected: f64) -> f64 {
+    let above = |k| Poisson::new(expected).map_or(0.0, |poisson| poisson.sf(k));
+    seen.checked_sub(1).map_or(1.0, above)
 }
 
 pub fn tails(all: &[f64]) -> Vec<Count> {

@@ -103,8 +103,9 @@ pub fn perform(bench: &Bench, list: &List, ids: &[String], again: bool) -> Resul
     Ok(())
 }
 
+/// The version in a rows file says how many of its tests went to TestU01, if any did.
 fn is_fast(rows: &Rows) -> bool {
-    rows.version.contains("fast")
+    rows.version.contains("fast engine") && !rows.version.contains("went to TestU01")
 }
 
 /// Runs one attempt's job on the same words, with the fast engine.

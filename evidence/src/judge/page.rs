@@ -7,16 +7,13 @@ use rsarng_verdict::{count, judge};
 
 use super::rates::{Company, interval};
 use super::score::{Score, Scores};
-use super::series::{Series, Source};
+use super::series::{Series, Source, Tool};
 use super::studies::{Flaw, Ladder, RUNG_RUNS, Rung, Sound, Studies};
 use crate::files::replace;
 use crate::markdown::cell;
 use crate::results;
 
 const TEMPLATE: &str = include_str!("page.md");
-
-/// The rate of false alarms that `docs/check.md` allows any command.
-const STATED: f64 = 0.01;
 
 /// With fewer runs that have a suspect, a series says nothing about their dependence.
 const FEWEST: u64 = 9;
@@ -94,7 +91,14 @@ fn start(series: &Series) -> String {
         Source::Generator(_) => "a command".into(),
         file => file.to_string(),
     };
-    format!("| `{arguments}` | {source} | {tool}")
+    let arguments = arguments.to_string();
+    match arguments.split_once(" --only ") {
+        Some((rest, jobs)) => {
+            let jobs = count(jobs.split(',').count(), "test");
+            format!("| `{rest}`, {jobs} | {source} | {tool}")
+        }
+        None => format!("| `{arguments}` | {source} | {tool}"),
+    }
 }
 
 fn rate(alarms: u64, runs: u64) -> String {
@@ -103,16 +107,22 @@ fn rate(alarms: u64, runs: u64) -> String {
     format!("{rate:.2}% ({low:.2} to {high:.2})")
 }
 
-fn exceeds(score: &Score) -> bool {
-    interval(score.alarms(), score.runs).0 > STATED
+/// The rate of false alarms that `docs/check.md` allows, rounded up. Retests lower it.
+fn allowed(series: &Series) -> f64 {
+    match (series.tool, series.source) {
+        (Tool::Check, Source::Generator(_)) => 0.001,
+        (Tool::Check, _) if !series.arguments.options.is_empty() => 0.003,
+        _ => 0.01,
+    }
+}
+
+fn exceeds(series: &Series, score: &Score) -> bool {
+    interval(score.alarms(), score.runs).0 > allowed(series)
 }
 
 fn finding(sound: &[Measured]) -> String {
-    let limit = format!(
-        "wholly above the {}% that [the rules](check.md#judging) allow.",
-        100.0 * STATED
-    );
-    match sound.iter().filter(|it| exceeds(&it.2)).count() {
+    let limit = "wholly above the rate that the rules allow.";
+    match sound.iter().filter(|it| exceeds(&it.0, &it.2)).count() {
         0 => format!("No interval below lies {limit}"),
         rows => format!(
             "**In {} below, the interval lies {limit}**",
@@ -125,7 +135,7 @@ fn alarms((series, planned, score): &Measured) -> String {
     let (runs, fail, invalid) = (score.runs, score.fail.len(), score.invalid.len());
     let rate = match rate(score.alarms(), runs) {
         _ if runs == 0 => "*not run*".into(),
-        rate if exceeds(score) => format!("**{rate}**"),
+        rate if exceeds(series, score) => format!("**{rate}**"),
         rate => rate,
     };
     let due = if runs < *planned {
@@ -134,8 +144,9 @@ fn alarms((series, planned, score): &Measured) -> String {
         String::new()
     };
     format!(
-        "{} | {runs}{due} | {fail} | {invalid} | {rate} |\n",
-        start(series)
+        "{} | {runs}{due} | {fail} | {invalid} | {rate} | {}% |\n",
+        start(series),
+        100.0 * allowed(series)
     )
 }
 
@@ -176,12 +187,13 @@ fn power(studies: &Studies, scores: &Scores) -> String {
     let smallest = |ladder: Ladder| {
         for (place, (size, series)) in ladder.rungs().enumerate() {
             let (score, size) = (scores.get(&series), ladder.fault.describe(size));
-            let (caught, fail) = (score.alarms(), score.fail.len());
+            let (fail, invalid) = (score.fail.len(), score.invalid.len());
+            let counts = format!("({fail} FAIL, {invalid} INVALID)");
             match Rung::of(&score) {
                 Rung::Missed => {}
                 Rung::Open => return "*not run*".into(),
-                Rung::Caught if place == 0 => return format!("{size} or less ({caught}, {fail})"),
-                Rung::Caught => return format!("{size} ({caught}, {fail})"),
+                Rung::Caught if place == 0 => return format!("{size} or less {counts}"),
+                Rung::Caught => return format!("{size} {counts}"),
             }
         }
         "none".into()

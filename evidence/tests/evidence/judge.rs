@@ -20,7 +20,10 @@ fn a_study_resumes_and_keeps_every_run() {
     succeeds(resumed.run("judge"));
     resumed.edit(STUDIES, "alone = 1", "alone = 4");
     succeeds(resumed.run("--page"));
-    resumed.has(PAGE, "| alone | 1 of 4 | 0 | 0 | 0.00% (0.00 to 97.50) |");
+    resumed.has(
+        PAGE,
+        "| alone | 1 of 4 | 0 | 0 | 0.00% (0.00 to 97.50) | 1% |",
+    );
     for checkout in [&whole, &resumed] {
         succeeds(checkout.run("judge"));
     }
@@ -52,7 +55,10 @@ fn a_ladder_climbs_until_its_fault_is_caught() {
     let power = "{ arguments = 'nist', bits = 2000, bias = 220000, dropout = 3000, tail = 10 }";
     let checkout = checkout("", power);
     succeeds(checkout.run("judge"));
-    checkout.has(PAGE, "| 2000 | 72% ones or less (40, 40) | none | ");
+    checkout.has(
+        PAGE,
+        "| 2000 | 72% ones or less (40 FAIL, 0 INVALID) | none | ",
+    );
     checkout.has(RECORD, r#"Tail 10; alone","commits":["unknown"],"runs":5,"#);
     let page = checkout.read(PAGE);
     let tail = page.split("| none | ").nth(1).unwrap().split(' ').next();
