@@ -13,7 +13,8 @@ impl Options {
     /// Each prime d for which the lanes of a stream fall into sets of d whose skips are tied.
     #[doc(hidden)]
     pub fn tied_lanes(&self) -> Vec<u64> {
-        let ties = |d: &u64| self.constant_skip.is_none() && u64::from(self.lanes) % d == 0;
+        let ties =
+            |d: &u64| self.constant_skip.is_none() && u64::from(self.lanes).is_multiple_of(*d);
         ORDER_FACTORS.into_iter().filter(ties).collect()
     }
 }
@@ -40,14 +41,16 @@ mod tests {
 
     #[test]
     fn evenly_spaced_lanes_sum_to_zero_just_when_their_number_divides_the_order() {
-        for lanes in (1..=70).chain([16384, 16385, 319_279]) {
+        for lanes in (1u64..=70).chain([16384, 16385, 319_279]) {
             let ((ties, skip), r) = (skips(lanes), (Q - 1) % lanes);
-            let is_prime = |d: &u64| (2..*d).all(|factor| d % factor != 0);
+            let is_prime = |d: &u64| (2..*d).all(|factor| !d.is_multiple_of(factor));
             let sums_to_zero = |d: &u64| {
                 let set = (0..*d).map(|j| skip(j * lanes / d, j * r / d));
-                set.sum::<u128>() % u128::from(Q) == 0
+                set.sum::<u128>().is_multiple_of(Q.into())
             };
-            let primes = (2..=lanes).filter(|d| lanes % d == 0).filter(is_prime);
+            let primes = (2..=lanes)
+                .filter(|&d| lanes.is_multiple_of(d))
+                .filter(is_prime);
             assert_eq!(Vec::from_iter(primes.filter(sums_to_zero)), ties, "{lanes}");
         }
     }
@@ -65,7 +68,7 @@ mod tests {
                         .flat_map(|sum| terms.iter().map(move |term| sum + term)),
                 );
             }
-            let is_tie = |sum: &u128| *sum != 0 && sum % u128::from(Q) == 0;
+            let is_tie = |sum: &u128| *sum != 0 && sum.is_multiple_of(Q.into());
             assert_eq!(sums.iter().any(is_tie), tied, "{lanes}");
         }
     }
