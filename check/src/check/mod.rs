@@ -33,7 +33,8 @@ pub fn check(mut request: Request) -> Result<ExitCode> {
         )
     );
     let built_in = request.suite.entry().program == Program::TestU01;
-    let mut origin = source.resolve(false, None, built_in)?;
+    let origin = source.resolve(false, None, built_in)?;
+    let mut origin = origin.read_by(request.options.facts());
     warn_of_idle_options(&*request.options);
     if request.common.list_jobs {
         let jobs = select(&mut *request.options, &origin, &request.common.only)?;
@@ -52,7 +53,9 @@ pub fn check(mut request: Request) -> Result<ExitCode> {
     keep_apart(&[], &precious)?;
     let folder = Folder::open_or_create(&path, &plan)?;
     resume::agree(&mut plan, &folder, common.source.generator.has_seed())?;
-    let call = planning::call(&plan, &request)?;
+    let mut call = planning::call(&plan, &request)?;
+    call.locations
+        .extend(planning::former_options(&folder.plan));
     let is_command = common.source.command.is_some();
     let stored = is_command
         .then(|| record(&folder))

@@ -3,8 +3,9 @@
 use std::process::{Command, Stdio};
 
 use anyhow::{Context, Result, bail, ensure};
+use rsarng_harness::text::option;
 use rsarng_harness::{Demand, Origin, SizedJob, caveats, select, usage};
-use rsarng_verdict::{Job, Rules, parse_jobs};
+use rsarng_verdict::{Job, Rules, Suite, parse_jobs};
 
 use super::{Request, probe};
 use crate::plan::{Call, FORMAT, Grader, Plan, PlannedJob, View};
@@ -78,6 +79,14 @@ pub fn call(plan: &Plan, request: &Request) -> Result<Call> {
     call.locations = request.options.locations();
     call.tuning = request.common.source.speed_arguments();
     Ok(call)
+}
+
+/// The options that keep the p-values of an earlier version's run, which told PractRand of 32-bit
+/// words whatever the input had.
+pub fn former_options(old: &Plan) -> Vec<String> {
+    let is_changed =
+        !old.is_sealed() && old.suite == Suite::Practrand && old.generator.is_foreign();
+    option("--word-bits", is_changed.then_some(32))
 }
 
 /// All the jobs, or those named. The suite is asked for each by itself, since a size that is too

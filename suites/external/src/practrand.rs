@@ -36,6 +36,10 @@ pub struct PractRand {
     #[arg(long, value_name = "SIZE", value_parser = length, allow_hyphen_values = true)]
     length: Option<u64>,
 
+    /// The word size that RNG_test is told: 8, 16, 32 or 64 [default: that of the input's numbers]
+    #[arg(long, value_name = "BITS", value_parser = word_bits)]
+    word_bits: Option<u32>,
+
     /// Let RNG_test use several cores; its results are the same
     #[arg(long)]
     multithreaded: bool,
@@ -45,6 +49,13 @@ fn length(text: &str) -> Result<u64> {
     match parse_size(text) {
         Ok(bytes @ LEAST..=MOST) => Ok(bytes),
         _ => bail!("expected a number of bytes from {LEAST} to {MOST}, such as 32G or 1e9"),
+    }
+}
+
+fn word_bits(text: &str) -> Result<u32> {
+    match text.parse() {
+        Ok(bits @ (8 | 16 | 32 | 64)) => Ok(bits),
+        _ => bail!("expected 8, 16, 32 or 64"),
     }
 }
 
@@ -64,7 +75,11 @@ impl Suite for PractRand {
     }
 
     fn arguments(&self) -> Vec<String> {
-        option("--length", Some(self.length()))
+        [
+            option("--length", Some(self.length())),
+            option("--word-bits", self.word_bits),
+        ]
+        .concat()
     }
 
     fn locations(&self) -> Vec<String> {
@@ -109,10 +124,14 @@ impl Driver for PractRand {
 
     fn run(&self, run: &mut Run) -> Result<()> {
         let mut command = Command::new(PROGRAM.find(self.rng_test.as_deref())?);
+        // Its tests of the lowest bits find them by the size of a word.
+        let bits = self
+            .word_bits
+            .map_or_else(|| run.word_bits(&run.jobs.clone()), Ok)?;
         // Both limits are sizes: a limit in seconds would make the reports depend on the machine.
         let (kib, bytes) = (self.kib(), 1024 * self.kib());
         command.args([
-            "stdin32",
+            &format!("stdin{bits}"),
             "-a",
             "-tlmin",
             "1024KB",

@@ -1,49 +1,130 @@
-//! The rate at which each form is decoded from memory, and its ratio to raw words.
+//! The rate at which each form is decoded from memory, its ratio to raw words, and the memory that
+//! decoding takes.
 
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../tests/forms/people.rs"]
+mod people;
 #[allow(dead_code, reason = "the tests use the rest")]
 #[path = "../tests/forms/samples.rs"]
 mod samples;
 
+use std::alloc::{GlobalAlloc, Layout, System};
 use std::hint::black_box;
 use std::io::{Cursor, Read};
 use std::sync::Arc;
-use std::time::Instant;
+use std::sync::atomic::{AtomicIsize, Ordering::Relaxed};
 
-use rsarng_forms::Decoder;
+use rsarng_forms::{Decoder, Delivery};
+use samples::each;
 
 const WORDS: usize = 1 << 19;
-const ROUNDS: usize = 7;
+const ROUNDS: usize = 9;
+
+/// The bytes that are decoded while the form is settled.
+const START: usize = 64 << 10;
+
+/// The bytes that are allocated.
+static HEAP: AtomicIsize = AtomicIsize::new(0);
+
+struct Counting;
+
+#[global_allocator]
+static ALLOCATOR: Counting = Counting;
+
+// SAFETY: both calls are passed on unchanged. The benchmark has one thread, so no count is lost.
+unsafe impl GlobalAlloc for Counting {
+    unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
+        HEAP.store(HEAP.load(Relaxed) + layout.size() as isize, Relaxed);
+        // SAFETY: the caller keeps the same contract.
+        unsafe { System.alloc(layout) }
+    }
+
+    unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {
+        HEAP.store(HEAP.load(Relaxed) - layout.size() as isize, Relaxed);
+        // SAFETY: the caller keeps the same contract.
+        unsafe { System.dealloc(block, layout) }
+    }
+}
+
+/// The seconds for which this thread has run.
+fn cpu_time() -> f64 {
+    let mut time = libc::timespec {
+        tv_sec: 0,
+        tv_nsec: 0,
+    };
+    // SAFETY: the pointer is to one live timespec.
+    unsafe { libc::clock_gettime(libc::CLOCK_THREAD_CPUTIME_ID, &mut time) };
+    time.tv_sec as f64 + time.tv_nsec as f64 / 1e9
+}
+
+/// Each form's name, options and bytes, with raw words first.
+fn inputs() -> Vec<(&'static str, &'static str, Vec<u8>)> {
+    let (words, many) = (samples::words(1, WORDS), samples::words(2, 4 * WORDS));
+    let lines = |line: &dyn Fn(u32) -> String| each(&many, |word| line(word) + "\n").into_bytes();
+    let either = |pair: [&str; 2]| lines(&|x| pair[x as usize % 2].into());
+    let lists = samples::all(&words)
+        .into_iter()
+        .map(|it| (it.name, it.options, it.bytes));
+    let tables = people::brought(&words[..WORDS / 2])
+        .into_iter()
+        .map(|it| (it.name, it.options, it.text.into()));
+    let values = [
+        ("dice", "--range 1..6", lines(&|x| (1 + x % 6).to_string())),
+        (
+            "0 to 99",
+            "--range 0..99",
+            lines(&|x| (x % 100).to_string()),
+        ),
+        (
+            "samples",
+            "--keep-low 2",
+            lines(&|x| samples::noise(x, 512).to_string()),
+        ),
+        ("-1 and 1", "", either(["-1", "1"])),
+        ("FALSE and TRUE", "", either(["FALSE", "TRUE"])),
+        ("UUIDs", "--input uuid", samples::uuids(&words, "-").into()),
+    ];
+    lists.chain(tables).chain(values).collect()
+}
 
 fn main() {
-    let words = samples::words(1, WORDS);
     let mut raw = None;
     println!(
-        "{:<22}{:>10}{:>11}{:>16}",
-        "form", "MB/s in", "MB/s out", "out, to raw's"
+        "{:<22}{:>10}{:>9}{:>10}{:>15}{:>16}{:>14}",
+        "form",
+        "start, ms",
+        "MB/s in",
+        "MB/s out",
+        "out, to raw's",
+        "KiB, 1st half",
+        "KiB, 2nd half"
     );
-    for sample in samples::all(&words) {
-        let (input, args) = (
-            Arc::<[u8]>::from(sample.bytes),
-            samples::args(sample.options),
-        );
-        let mut buffer = vec![0; 64 << 10];
-        let mut round = || {
-            let (began, mut total) = (Instant::now(), 0);
-            let mut decoder =
-                Decoder::new(Box::new(Cursor::new(input.clone())), &args, false).unwrap();
+    for (name, options, input) in inputs() {
+        let (input, options) = (Arc::<[u8]>::from(input), samples::options(options));
+        let (mut buffer, mut heaps) = (vec![0; 64 << 10], Vec::with_capacity(1 << 16));
+        let (mut total, mut start) = (0, f64::MAX);
+        let round = |_| {
+            heaps.clear();
+            total = 0;
+            let (began, heap) = (cpu_time(), HEAP.load(Relaxed));
+            let reader = Box::new(Cursor::new(input.clone()));
+            let mut decoder = Decoder::open(reader, &options, Delivery::default()).unwrap();
+            let opened = cpu_time();
+            start = start.min(1e3 * (opened - began));
             while let count @ 1.. = decoder.read(black_box(&mut buffer)).unwrap() {
                 total += count;
+                heaps.push((HEAP.load(Relaxed) - heap) / 1024);
             }
-            assert_eq!(total, 4 * WORDS, "{}", sample.name);
-            began.elapsed()
+            cpu_time() - opened
         };
-        let best = (0..ROUNDS).map(|_| round()).min().unwrap();
-        let [rate_in, rate_out] =
-            [input.len(), 4 * WORDS].map(|bytes| bytes as f64 / best.as_secs_f64() / 1e6);
+        let best = (0..ROUNDS).map(round).fold(f64::MAX, f64::min);
+        let rate_in = (input.len() - START) as f64 / best / 1e6;
+        let rate_out = rate_in * total as f64 / input.len() as f64;
         let ratio = rate_out / *raw.get_or_insert(rate_out);
+        let halves = <[_; 2]>::from(heaps.split_at(heaps.len() / 2));
+        let [early, late] = halves.map(|half| half.iter().max().copied().unwrap_or(0));
         println!(
-            "{:<22}{rate_in:>10.0}{rate_out:>11.0}{ratio:>16.4}",
-            sample.name
+            "{name:<22}{start:>10.1}{rate_in:>9.0}{rate_out:>10.0}{ratio:>15.4}{early:>16}{late:>14}"
         );
     }
 }

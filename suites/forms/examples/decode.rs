@@ -7,12 +7,12 @@ use std::io;
 use std::process::ExitCode;
 
 use clap::Parser;
-use rsarng_forms::{Decoder, FormArgs};
+use rsarng_forms::{Decoder, Delivery, Options, Reads};
 
 #[derive(Parser)]
 struct Args {
     #[command(flatten)]
-    form: FormArgs,
+    options: Options,
 
     /// Mirror each 32-bit word
     #[arg(long)]
@@ -21,16 +21,28 @@ struct Args {
 
 fn main() -> ExitCode {
     let args = Args::parse();
-    let mut decoder = match Decoder::new(Box::new(io::stdin()), &args.form, args.reverse_bits) {
+    let delivery = Delivery {
+        reverse_bits: args.reverse_bits,
+        reads: Reads::BitsOfBytes,
+    };
+    let mut decoder = match Decoder::open(Box::new(io::stdin()), &args.options, delivery) {
         Ok(decoder) => decoder,
         Err(error) => return fail(&error, if error.is_usage() { 2 } else { 1 }),
     };
     eprintln!("input: {}", decoder.description());
+    for note in [decoder.notes(), decoder.remarks()].concat() {
+        eprintln!("note: {note}");
+    }
     if let Some(hint) = decoder.hint() {
         eprintln!("hint: {hint}");
     }
-    io::copy(&mut decoder, &mut io::stdout())
-        .map_or_else(|error| fail(&error, 1), |_| ExitCode::SUCCESS)
+    if let Err(error) = io::copy(&mut decoder, &mut io::stdout()) {
+        return fail(&error, 1);
+    }
+    if let Some(flaw) = decoder.flaw() {
+        eprintln!("flaw: {flaw}");
+    }
+    ExitCode::SUCCESS
 }
 
 fn fail(error: &dyn std::error::Error, status: u8) -> ExitCode {

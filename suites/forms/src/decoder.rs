@@ -2,14 +2,12 @@
 
 use std::io::{self, Read};
 
-use crate::binary::Binary;
-use crate::packer::Packer;
-use crate::text::{self, Text};
-use crate::{Form, FormArgs, FormError, View, hint};
+use crate::bits::Notation;
+use crate::options::Options;
+use crate::start::{Account, Start};
+use crate::steps::{Steps, Values};
+use crate::{FormArgs, FormError};
 
-/// How much of the start is looked at. A slow device should not keep the user waiting for more.
-const BINARY_START: usize = 8 << 10;
-const TEXT_START: usize = 64 << 10;
 const CHUNK: usize = 64 << 10;
 
 /// Reads any form, and gives the bytes of little-endian 32-bit words.
@@ -19,165 +17,182 @@ const CHUNK: usize = 64 << 10;
 /// own errors pass through unchanged.
 pub struct Decoder {
     reader: Box<dyn Read + Send>,
-    kind: Kind,
+    /// Of its packer's bytes, `delivered..ready` are the next to give out.
+    steps: Steps,
+    delivered: usize,
+    ready: usize,
     reverse_bits: bool,
+    swaps_bytes: bool,
     /// Its first `waiting` bytes have been read but not decoded.
     input: Vec<u8>,
     waiting: usize,
-    /// Of its bytes, `delivered..ready` are the next to give out.
-    packer: Packer,
-    delivered: usize,
-    ready: usize,
     end: Option<Result<(), String>>,
-    description: String,
-    hint: Option<String>,
+    account: Account,
 }
 
-enum Kind {
-    Raw,
-    Binary(Binary),
-    Text(Box<Text>),
+/// How a suite takes its input.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Delivery {
+    /// Each 32-bit word is mirrored.
+    pub reverse_bits: bool,
+    /// What the suite reads.
+    pub reads: Reads,
+}
+
+/// What a suite takes its input for.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Reads {
+    /// Numbers of 32 bits.
+    #[default]
+    Words,
+    /// A sequence of bits, from the highest of each word.
+    BitsOfWords,
+    /// A sequence of bits, from the highest of each byte.
+    BitsOfBytes,
 }
 
 impl Decoder {
     /// Reads the start of the input, 8 KiB of binary or 64 KiB of text, and settles its form.
     /// `reverse_bits` mirrors each 32-bit word that comes out.
     pub fn new(
-        mut reader: Box<dyn Read + Send>,
+        reader: Box<dyn Read + Send>,
         args: &FormArgs,
         reverse_bits: bool,
     ) -> Result<Decoder, FormError> {
-        args.check()?;
-        let mut start = Vec::new();
-        let mut ended = fill(&mut reader, &mut start, BINARY_START)?;
-        let may_be_text = args
-            .input
-            .map_or_else(|| text::looks_like_text(&start), Form::is_text);
-        if may_be_text && !ended {
-            ended = fill(&mut reader, &mut start, TEXT_START)?;
-        }
-        let begin = |as_text| Decoder::begin(&start, ended, as_text, args, reverse_bits);
-        let decoder = match begin(may_be_text) {
-            // A stuck generator deserves its FAIL, even if its bytes look like faulty text.
-            Err(_) if args.is_empty() && hint::is_stuck(&start) => begin(false)?,
-            decoder => decoder?,
+        let options = Options {
+            form: args.clone(),
+            ..Options::default()
         };
-        Ok(Decoder { reader, ..decoder })
+        Decoder::open(
+            reader,
+            &options,
+            Delivery {
+                reverse_bits,
+                reads: Reads::Words,
+            },
+        )
     }
 
-    /// A decoder that has decoded `start`, and has no reader yet.
-    fn begin(
-        start: &[u8],
-        ended: bool,
-        may_be_text: bool,
-        args: &FormArgs,
-        reverse_bits: bool,
+    /// As [`Decoder::new`], with all of the options.
+    #[doc(hidden)]
+    pub fn open(
+        mut reader: Box<dyn Read + Send>,
+        options: &Options,
+        delivery: Delivery,
     ) -> Result<Decoder, FormError> {
-        let text = if may_be_text {
-            Text::recognise(start, ended, args)?
-        } else {
-            None
-        };
-        let form = args.input.unwrap_or(Form::U32);
-        let (kind, width, description) = match text {
-            Some(text) => {
-                let (width, description) = (text.width(), text.description());
-                (Kind::Text(Box::new(text)), width, description)
-            }
-            None => {
-                FormArgs {
-                    input: Some(form),
-                    ..args.clone()
-                }
-                .check()?;
-                let binary = Binary::new(form);
-                let width = args.width.unwrap_or(binary.default_width());
-                let description = binary.description(width);
-                let is_raw = form == Form::U32 && width == 32 && !reverse_bits;
-                (
-                    if is_raw {
-                        Kind::Raw
-                    } else {
-                        Kind::Binary(binary)
-                    },
-                    width,
-                    description,
-                )
-            }
-        };
-        args.view.check(width)?;
+        options.check()?;
+        let Start {
+            steps,
+            rest,
+            ended,
+            mut account,
+        } = Start::read(&mut reader, options)?;
+        if delivery.reverse_bits {
+            account.description += ", each word mirrored";
+        }
+        if options.steps.bit_order.is_none() && can_order_matter(&steps, options, delivery.reads) {
+            let remark = "the bit order was assumed to be low-byte-first (the other is --bit-order high-first)";
+            account.remarks.push(remark.into());
+        }
         let mut decoder = Decoder {
-            reader: Box::new(io::empty()),
-            kind,
-            reverse_bits,
-            input: start.into(),
-            waiting: start.len(),
-            packer: Packer::new(width, args.view),
+            reader,
+            steps,
             delivered: 0,
             ready: 0,
-            end: None,
-            description: describe(description, width, args, reverse_bits),
-            hint: None,
+            reverse_bits: delivery.reverse_bits,
+            swaps_bytes: options.is_high_first() && delivery.reads != Reads::BitsOfBytes,
+            waiting: rest.len(),
+            input: rest,
+            end: ended.then_some(Ok(())),
+            account,
         };
-        decoder.decode(ended);
-        decoder.hint = match &decoder.kind {
-            Kind::Text(text) => text
-                .hint()
-                .or_else(|| hint::for_numbers(&decoder.packer, text.has_fractions())),
-            _ if form == Form::U32 && width == 32 => hint::for_raw(start),
-            _ => hint::for_numbers(&decoder.packer, matches!(form, Form::F64 | Form::F32)),
-        };
-        match &decoder.end {
-            Some(Err(fault)) => Err(FormError::Malformed(fault.clone())),
-            _ => Ok(decoder),
-        }
+        decoder.make_ready();
+        Ok(decoder)
     }
 
     /// Names the form for a user, as in `text: 32-bit decimal numbers`.
     pub fn description(&self) -> &str {
-        &self.description
+        &self.account.description
     }
 
     /// The likely cause, should the input fail, if its start looks like another form. It names the
     /// option that reads that form.
     pub fn hint(&self) -> Option<String> {
-        self.hint.clone()
+        self.account.hint.clone()
+    }
+
+    /// What lets a user see a misreading: a header that was skipped, and the first values.
+    #[doc(hidden)]
+    pub fn notes(&self) -> &[String] {
+        &self.account.notes
+    }
+
+    /// What a reader of the verdict must know.
+    #[doc(hidden)]
+    pub fn remarks(&self) -> &[String] {
+        &self.account.remarks
+    }
+
+    /// How the values so far are not random on their `--range`. Sound values get an answer about
+    /// once in 10^7 times that this is asked.
+    #[doc(hidden)]
+    pub fn flaw(&self) -> Option<String> {
+        self.steps.converter.flaw()
+    }
+
+    /// The bits of each number, if the words are numbers of 8, 16 or 64 bits laid end to end.
+    /// Otherwise it is 32.
+    #[doc(hidden)]
+    pub fn word_bits(&self) -> u32 {
+        // Bytes in hex are a dump of words of any width.
+        let is_dump = matches!(self.steps.values, Values::Text(_, Notation::HexBytes));
+        let is_moved = self.steps.packer.high_first || self.reverse_bits;
+        match self.steps.converter.bits_out() {
+            Some(bits @ (8 | 16 | 64)) if !is_dump && !is_moved => bits,
+            _ => 32,
+        }
+    }
+
+    /// Whether the bits are a sequence, which may end within a byte.
+    #[doc(hidden)]
+    pub fn is_sequence(&self) -> bool {
+        self.steps.packer.high_first
+    }
+
+    /// Once all bytes are read: the last bits of a sequence that fill no byte, at the high end of
+    /// one, and their number.
+    #[doc(hidden)]
+    pub fn spare_bits(&self) -> Option<(u8, u32)> {
+        let is_in_order = self.end == Some(Ok(())) && !self.reverse_bits && !self.swaps_bytes;
+        self.steps.packer.spare().filter(|_| is_in_order)
     }
 
     /// Whether the bytes are passed on exactly as they come.
     pub fn is_raw(&self) -> bool {
-        matches!(self.kind, Kind::Raw)
+        matches!(self.steps.values, Values::Raw) && !self.reverse_bits
     }
 
     /// For binary input, the fewest bytes in that give a whole number of words, and the bytes out
     /// that they give. Text has no fixed ratio.
     ///
     /// A new decoder may start at any multiple of the first number. Give it an `input`, which is
-    /// [`Form::U32`] if there was none, so that it does not look for text there.
+    /// [`Form::U32`](crate::Form::U32) if there was none, so that it does not look for text there.
     pub fn binary_ratio(&self) -> Option<(u64, u64)> {
-        let size = match &self.kind {
-            Kind::Raw => 4,
-            Kind::Binary(binary) => binary.size() as u64,
-            Kind::Text(_) => return None,
+        let converter = &self.steps.converter;
+        let size = match &self.steps.values {
+            Values::Raw => 4,
+            Values::Binary(cells, _) if converter.range().is_none() => cells.cell.size as u64,
+            _ => return None,
         };
-        let bits = self.packer.bits_out();
+        let bits = converter.bits_out()?;
         let numbers = 32 >> bits.trailing_zeros().min(5);
         Some((numbers * size, numbers * u64::from(bits) / 8))
     }
 
     /// Decodes what is waiting, once all that was ready has been delivered.
     fn decode(&mut self, is_last: bool) {
-        self.packer.bytes.drain(..self.ready);
-        let (input, out) = (&self.input[..self.waiting], &mut self.packer);
-        let used = match &mut self.kind {
-            Kind::Raw => {
-                out.bytes.extend(input);
-                Ok(input.len())
-            }
-            Kind::Binary(binary) => binary.decode(input, out),
-            Kind::Text(text) => text.decode(input, is_last, out),
-        };
-        match used {
+        self.steps.packer.bytes.drain(..self.ready);
+        match self.steps.decode(&self.input[..self.waiting], is_last) {
             Ok(used) => {
                 self.input.copy_within(used..self.waiting, 0);
                 self.waiting -= used;
@@ -185,13 +200,40 @@ impl Decoder {
             }
             Err(fault) => self.end = Some(Err(fault)),
         }
-        (self.delivered, self.ready) = (0, self.packer.bytes.len());
-        if self.reverse_bits {
+        self.make_ready();
+    }
+
+    fn make_ready(&mut self) {
+        let bytes = &mut self.steps.packer.bytes;
+        (self.delivered, self.ready) = (0, bytes.len());
+        if self.reverse_bits || self.swaps_bytes {
             self.ready -= self.ready % 4;
-            for word in self.packer.bytes.as_chunks_mut().0 {
-                *word = u32::from_le_bytes(*word).reverse_bits().to_le_bytes();
+            for bytes in bytes.as_chunks_mut().0 {
+                let word = if self.swaps_bytes {
+                    u32::from_be_bytes(*bytes)
+                } else {
+                    u32::from_le_bytes(*bytes)
+                };
+                *bytes = if self.reverse_bits {
+                    word.reverse_bits()
+                } else {
+                    word
+                }
+                .to_le_bytes();
             }
         }
+    }
+}
+
+/// Whether a suite would get the bits in another order under `--bit-order high-first`.
+fn can_order_matter(steps: &Steps, options: &Options, reads: Reads) -> bool {
+    let bits = steps.converter.bits_out();
+    // A file of raw bytes is a sequence as it stands.
+    let is_raw = matches!(steps.values, Values::Raw) && options.form.input.is_none();
+    match reads {
+        Reads::Words => false,
+        Reads::BitsOfWords => bits != Some(32),
+        Reads::BitsOfBytes => bits != Some(8) && !steps.packer.high_first && !is_raw,
     }
 }
 
@@ -213,31 +255,8 @@ impl Read for Decoder {
                 }
             }
         }
-        let count = (&self.packer.bytes[self.delivered..self.ready]).read(buffer)?;
+        let count = (&self.steps.packer.bytes[self.delivered..self.ready]).read(buffer)?;
         self.delivered += count;
         Ok(count)
-    }
-}
-
-/// Reads until `start` has `length` bytes, and says whether the input ended first.
-fn fill(reader: &mut impl Read, start: &mut Vec<u8>, length: usize) -> Result<bool, FormError> {
-    let missing = (length - start.len()) as u64;
-    reader
-        .take(missing)
-        .read_to_end(start)
-        .map_err(FormError::Io)?;
-    Ok(start.len() < length)
-}
-
-fn describe(mut form: String, width: u32, args: &FormArgs, reverse_bits: bool) -> String {
-    match args.view {
-        View::Halves if width == 64 => form += ", both halves",
-        View::Halves => {}
-        half => form += &format!(", {half} half"),
-    }
-    form + if reverse_bits {
-        ", each word mirrored"
-    } else {
-        ""
     }
 }

@@ -24,3 +24,19 @@ impl FormError {
         matches!(self, FormError::Usage(_))
     }
 }
+
+pub(crate) fn usage<T>(message: impl Into<String>) -> Result<T, FormError> {
+    Err(FormError::Usage(message.into()))
+}
+
+/// The start of some of the input, fit to print.
+pub(crate) fn excerpt(text: &[u8]) -> String {
+    let start = String::from_utf8_lossy(&text[..text.len().min(40)]);
+    let more = if text.len() > 40 { "..." } else { "" };
+    format!("{}{more}", start.escape_debug())
+}
+
+#[cold]
+pub(crate) fn bad_line(line: u64, text: &[u8], fault: &str) -> String {
+    format!("line {line} of the input: \"{}\" {fault}", excerpt(text))
+}

@@ -1,20 +1,13 @@
 //! Likely causes of a failure that lie in the input's form. A hint never changes a byte.
 //!
-//! Random bytes get one less than once in 10^8 times, nearly always by starting as a packed file.
+//! Random bytes get one less than once in a million times.
 
-use crate::packer::Packer;
+use crate::bits::{Remedy, Span};
+use crate::find::{cell_values, preamble, with_sign};
+use crate::options::Cell;
 
 /// A bit stays 0 in this many random numbers with the chance 2^-64.
 const ENOUGH: usize = 64;
-
-const PACKED: [(&[u8], &str, &str); 6] = [
-    (b"\x1f\x8b\x08", "gzip", "gzip -dc"),
-    (b"PK\x03\x04", "zip", "unzip -p"),
-    (b"\xfd7zXZ\0", "xz", "xz -dc"),
-    (b"\x28\xb5\x2f\xfd", "zstd", "zstd -dc"),
-    (b"BZh91AY", "bzip2", "bzip2 -dc"),
-    (b"7z\xbc\xaf\x27\x1c", "7z", "7z e -so"),
-];
 
 const STUCK: &str = "if not, the generator has stuck bits";
 
@@ -23,53 +16,70 @@ pub fn is_stuck(start: &[u8]) -> bool {
     start.len() >= 1024 && (1..=64).any(|period| start[period..] == start[..start.len() - period])
 }
 
+/// For binary input, of which `skipped` bytes came before `start`.
+pub fn for_preamble(start: &[u8], skipped: u64) -> Option<String> {
+    let (what, length) = preamble(start).filter(|_| !is_stuck(start))?;
+    let all = skipped + length as u64;
+    Some(format!(
+        "the input starts with {length} bytes that look like {what}: give --skip-bytes {all} to leave them out"
+    ))
+}
+
 /// For bytes that are taken to be uniformly random as they are.
 pub fn for_raw(start: &[u8]) -> Option<String> {
-    if let Some(hint) = container(start) {
-        return Some(hint);
-    }
     if start.len() < 4 * ENOUGH || is_stuck(start) {
         return None;
     }
     floats(start)
         .or_else(|| mangled(start))
         .map(String::from)
-        .or_else(|| narrow(start))
+        .or_else(|| samples(start))
 }
 
-/// For the numbers that the start was decoded to.
-pub fn for_numbers(packer: &Packer, are_fractions: bool) -> Option<String> {
-    let Packer {
-        numbers,
-        seen,
-        width,
-        ..
-    } = *packer;
-    if numbers < ENOUGH as u64 || seen == 0 {
+/// For the first numbers, which are taken to fill `width` bits.
+pub fn for_numbers(numbers: &[i128], width: u32, are_fractions: bool) -> Option<String> {
+    let seen = numbers.iter().fold(0, |seen, &number| seen | number as u64);
+    if numbers.len() < ENOUGH || seen == 0 {
         return None;
     }
     let (end, filled) = match are_fractions {
         true => ("lowest", width - seen.trailing_zeros()),
         false => ("highest", seen.ilog2() + 1),
     };
-    (filled < width).then(|| {
-        format!(
+    let span = Span::of(numbers).filter(|_| !are_fractions);
+    match span.and_then(|span| Some((span.ends, span.remedy(width)?))) {
+        Some((ends, remedy @ (Remedy::Range(..) | Remedy::KeepLow(_)))) if seen & 1 == 1 => Some(format!(
+            "the first numbers run only from {} to {}: give {remedy} {}; if not, the generator is flawed",
+            ends.low, ends.high, remedy.condition()
+        )),
+        _ if filled < width => Some(format!(
             "the {end} {} of each number's {width} bits stayed 0 at the start. If the generator is \
              meant to give {filled} bits, give --width {filled}; {STUCK}",
             width - filled
-        )
-    })
+        )),
+        _ => (width == 64 && numbers.iter().all(|&number| number as f64 as i128 == number) && seen & 1 == 0).then(|| {
+            format!("the numbers have no more than 53 significant bits, as if floating point had rounded them; {STUCK}")
+        }),
+    }
 }
 
-fn container(start: &[u8]) -> Option<String> {
-    if start.starts_with(b"\x93NUMPY") {
-        let advice = "the input is a NumPy .npy file, which has a header: write it with tofile()";
-        return Some(advice.into());
-    }
-    let (_, kind, command) = PACKED.iter().find(|packed| start.starts_with(packed.0))?;
-    // gzip's mark is short, but its next byte has flags that are rarely set.
-    let is_likely = *kind != "gzip" || start.get(3).is_some_and(|flags| flags & 0xE3 == 0);
-    is_likely.then(|| format!("the input starts like a {kind} file: unpack it with {command}"))
+/// Why text in which no values were found is refused.
+pub fn for_unknown_text(start: &[u8]) -> String {
+    let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/-_=\r\n".contains(byte);
+    let has_both_cases =
+        start.iter().any(u8::is_ascii_lowercase) && start.iter().any(u8::is_ascii_uppercase);
+    let remedy = match start.iter().all(is_base64)
+        && has_both_cases
+        && start.iter().any(u8::is_ascii_digit)
+    {
+        true => "It looks like base64: if so, decode it with base64 -d",
+        false => {
+            "To see which line is at fault, name its form with --input: bits, hex, decimal or floats"
+        }
+    };
+    format!(
+        "the input is text, but no numbers were recognised in it. {remedy}. To test its bytes as they are, give --input u32"
+    )
 }
 
 fn floats(start: &[u8]) -> Option<&'static str> {
@@ -95,71 +105,114 @@ fn floats(start: &[u8]) -> Option<&'static str> {
 fn mangled(start: &[u8]) -> Option<&'static str> {
     let count = |test: fn(&u8) -> bool| start.iter().filter(|byte| test(byte)).count();
     let is_utf8 = str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
-    let is_printable =
-        is_utf8 && count(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()) == 0;
-    let is_base64 = |byte: &u8| byte.is_ascii_alphanumeric() || b"+/-_=\r\n".contains(byte);
     let line_feeds = count(|&byte| byte == b'\n');
-    Some(
-        if start.starts_with(b"\xff\xfe") && count(|&byte| byte == 0) > start.len() / 4 {
+    if start.starts_with(b"\xff\xfe") && count(|&byte| byte == 0) > start.len() / 4 {
+        Some(
             "the input is UTF-16, but not numbers. PowerShell's > does that to binary output, beyond \
-         repair: redirect in cmd.exe, or let the generator write the file"
-        } else if start.is_ascii() && count(|&byte| byte == b'?') > start.len() / 4 {
+             repair: redirect in cmd.exe, or let the generator write the file",
+        )
+    } else if start.is_ascii() && count(|&byte| byte == b'?') > start.len() / 4 {
+        Some(
             "every byte above 127 seems to have become a `?`, as in a PowerShell pipe: use cmd.exe's \
-         pipe, or let the generator write a file"
-        } else if start.iter().all(is_base64) {
-            "the input looks like base64: if so, decode it with base64 -d"
-        } else if is_printable {
-            "the input is text, but no numbers were recognised in it, so it was read as raw bytes. To \
-         see which line is at fault, give --input bits, hex, decimal or floats"
-        } else if is_utf8 && count(|byte| !byte.is_ascii()) > start.len() / 4 {
+             pipe, or let the generator write a file",
+        )
+    } else if is_utf8 && count(|byte| !byte.is_ascii()) > start.len() / 4 {
+        Some(
             "the bytes seem to have been encoded as UTF-8 text: write them in binary mode, such as to \
-         sys.stdout.buffer in Python, and not through PowerShell"
-        } else if line_feeds >= 6
-            && start.windows(2).filter(|pair| pair == b"\r\n").count() == line_feeds
-        {
+             sys.stdout.buffer in Python, and not through PowerShell",
+        )
+    } else if line_feeds >= 6
+        && start.windows(2).filter(|pair| pair == b"\r\n").count() == line_feeds
+    {
+        Some(
             "every LF byte has a CR before it, so the input was probably written in Windows' text \
-         mode: open the output in binary mode, with \"wb\" or _setmode"
-        } else {
-            return None;
-        },
-    )
+             mode: open the output in binary mode, with \"wb\" or _setmode",
+        )
+    } else {
+        None
+    }
 }
 
-fn narrow(start: &[u8]) -> Option<String> {
-    if start.iter().all(|&byte| byte <= 1) && start.iter().skip(1).step_by(4).any(|&byte| byte == 1)
-    {
-        return Some("every byte is 0 or 1: if each is one bit, give --input bit-bytes".into());
-    }
-    let words = start
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&word| u32::from_le_bytes(word));
-    let seen = words.fold(0, |seen, word| seen | word);
-    let longs = start
-        .as_chunks()
-        .0
-        .iter()
-        .map(|&long| u64::from_le_bytes(long));
-    let seen_long = longs.fold(0, |seen, long| seen | long);
-    // The width, if all the bits below it vary and none above.
-    let filled = |seen: u64, size: u32| {
-        (seen.count_ones() == seen.trailing_ones() && (1..size).contains(&seen.count_ones()))
-            .then(|| seen.count_ones())
-    };
-    let long = filled(seen_long, 64).filter(|_| start.len() >= 8 * ENOUGH);
-    let (bits, option) = match (
-        long,
-        filled(seen.into(), 32),
-        filled(seen.swap_bytes().into(), 32),
-    ) {
-        (Some(bits), ..) => (bits, format!("u64 --width {bits}")),
-        (_, Some(bits), _) => (bits, format!("u{bits}")),
-        (.., Some(bits)) => (bits, format!("u32be --width {bits}")),
-        _ => return None,
+/// Values that do not fill the cells that hold them.
+fn samples(start: &[u8]) -> Option<String> {
+    let size = cell_size(start);
+    let readings =
+        [(false, false), (false, true), (true, false), (true, true)].map(|(big_endian, signed)| {
+            let cell = Cell { size, big_endian };
+            let number = |value: u64| {
+                if signed {
+                    with_sign(value, size)
+                } else {
+                    value.into()
+                }
+            };
+            Some((
+                cell,
+                Span::of(&Vec::from_iter(
+                    cell_values(cell, start).into_iter().map(number),
+                ))?,
+            ))
+        });
+    // Another byte order or sign has to explain much more than the plainest does.
+    let (cell, span) = readings.into_iter().flatten().reduce(|best, next| {
+        if 3 * next.1.ends.size() < 2 * best.1.ends.size() {
+            next
+        } else {
+            best
+        }
+    })?;
+    let remedy = span
+        .remedy(8 * size as u32)
+        .filter(|_| start.len() >= size * ENOUGH)?;
+    let order = if cell.big_endian { "be" } else { "" };
+    let (bits, option) = match (remedy, size) {
+        (Remedy::Width(_), _) if span.signed => return Some(unfilled(cell, &span, span.range())),
+        (Remedy::Width(1), 1) => {
+            return Some("every byte is 0 or 1: if each is one bit, give --input bit-bytes".into());
+        }
+        (Remedy::Width(bits), 4) if !cell.big_endian && bits > 1 => {
+            (bits, format!("--input u{bits}"))
+        }
+        (Remedy::Width(bits @ 2..), 4 | 8) => {
+            (bits, format!("--input u{}{order} --width {bits}", 8 * size))
+        }
+        (Remedy::Width(bits), _) => (bits, format!("--cell {cell} --width {bits}")),
+        _ => return Some(unfilled(cell, &span, remedy)),
     };
     Some(format!(
         "the input looks like {bits}-bit values, with the bits above them always 0. If the \
-         generator is meant to give {bits} bits, give --input {option}; {STUCK}"
+         generator is meant to give {bits} bits, give {option}; {STUCK}"
     ))
+}
+
+fn unfilled(cell: Cell, span: &Span, remedy: Remedy) -> String {
+    format!(
+        "the input looks like {}-byte values from {} to {}: give --cell {cell} {remedy} {}; if not, the generator is flawed",
+        cell.size,
+        span.ends.low,
+        span.ends.high,
+        remedy.condition()
+    )
+}
+
+/// The fewest bytes after which the bytes are alike in their mean and in their spread.
+fn cell_size(start: &[u8]) -> usize {
+    let rows = start.as_chunks::<8>().0;
+    let differ = |one: usize, other: usize, measure: fn(u8) -> f64| {
+        let gaps = || {
+            rows.iter()
+                .map(|row| measure(row[one]) - measure(row[other]))
+        };
+        // The sum of the gaps is over five of its standard deviations.
+        gaps().sum::<f64>().powi(2) > 25.0 * gaps().map(|gap| gap * gap).sum::<f64>()
+    };
+    let measures: [fn(u8) -> f64; 2] = [f64::from, |byte| (f64::from(byte) - 127.5).abs()];
+    let repeats = |&size: &usize| {
+        !(size..8).any(|lane| {
+            measures
+                .iter()
+                .any(|&measure| differ(lane, lane - size, measure))
+        })
+    };
+    [1, 2, 4].into_iter().find(repeats).unwrap_or(8)
 }

@@ -1,6 +1,9 @@
 //! Reads random numbers in the text and binary forms that generators write, and gives the bytes of
 //! little-endian 32-bit words.
 //!
+//! The reader has three steps, and every option belongs to one of them: `find` finds the values,
+//! `bits` turns each value into bits, and `pack` lays the bits end to end.
+//!
 //! Text is recognised from its start. Binary input is taken as it is unless [`FormArgs`] names
 //! another form, because adapting it by a guess could hide a stuck bit.
 //!
@@ -21,14 +24,22 @@
 #![forbid(unsafe_code)]
 #![warn(missing_docs)]
 
-mod args;
-mod binary;
+mod bits;
 mod decoder;
 mod error;
+mod find;
 mod hint;
-mod packer;
-mod text;
+mod kind;
+mod number;
+mod options;
+mod pack;
+mod start;
+mod steps;
 
-pub use args::{Form, FormArgs, View};
 pub use decoder::Decoder;
+#[doc(hidden)]
+pub use decoder::{Delivery, Reads};
 pub use error::FormError;
+pub use options::{Form, FormArgs, View};
+#[doc(hidden)]
+pub use options::{Options, StepArgs};

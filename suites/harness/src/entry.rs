@@ -55,7 +55,10 @@ pub fn exit(outcome: Result<ExitCode>) -> ExitCode {
 
 fn list_jobs<D: Driver>(driver: &mut D, common: &Common) -> Result<ExitCode> {
     let jobs = match common.source.file {
-        Some(_) => select(driver.suite(), &origin::<D>(common)?, common.job.as_slice())?,
+        Some(_) => {
+            let origin = origin(driver, common)?;
+            select(driver.suite(), &origin, common.job.as_slice())?
+        }
         None => driver.suite().jobs(common.job.as_slice())?,
     };
     print_jobs(&Vec::from_iter(jobs.into_iter().map(|sized| sized.job)))
@@ -71,16 +74,17 @@ pub fn print_jobs(jobs: &[Job]) -> Result<ExitCode> {
     }
 }
 
-fn origin<D: Driver>(common: &Common) -> Result<Origin> {
+fn origin<D: Driver>(driver: &mut D, common: &Common) -> Result<Origin> {
     let source = &common.source;
     let unnamed = common.load_state.is_none() && !source.names_a_source();
     let stdin = common.stdin || source.is_dash() || (D::READS_STDIN && unnamed);
-    source.resolve(stdin, common.load_state.as_deref(), D::BUILT_IN)
+    let origin = source.resolve(stdin, common.load_state.as_deref(), D::BUILT_IN)?;
+    Ok(origin.read_by(driver.suite().facts()))
 }
 
 fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Result<ExitCode> {
     cleanup::catch_signals()?;
-    let origin = origin::<D>(common)?;
+    let origin = origin(driver, common)?;
     let mut outputs = driver.outputs();
     outputs.extend(common.rows.as_deref().map(|path| ("--rows", path)));
     outputs.extend(common.status.as_deref().map(|path| ("--status", path)));

@@ -19,11 +19,21 @@ pub const LEAST_BYTES: [(&str, u64); 10] = {
 /// Sizes `suite` to the source if that is a file, and gives the jobs that `only` names. Each job
 /// reads a file from its start, so the file has to serve only the largest.
 pub fn select(suite: &mut dyn Suite, origin: &Origin, only: &[String]) -> Result<Vec<SizedJob>> {
-    let Some(held) = origin.size()? else {
-        return suite.jobs(only);
-    };
-    suite.fit_bits(held.saturating_mul(8));
+    if let Some(bits) = origin.bits()? {
+        let spare = if suite.exact_bits().is_some() {
+            0
+        } else {
+            bits % 8
+        };
+        suite.fit_bits(bits - spare);
+    }
     let jobs = suite.jobs(only)?;
+    if let Some(bits) = suite.exact_bits() {
+        origin.exact_bits.get_or_init(|| bits);
+    }
+    let Some(held) = origin.size()? else {
+        return Ok(jobs);
+    };
     let needed = jobs.iter().map(|job| job.bytes).max().unwrap_or(0);
     if needed <= held {
         return Ok(jobs);

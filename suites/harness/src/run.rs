@@ -68,11 +68,7 @@ impl Run {
         mut command: Command,
         mut line: impl FnMut(&str, Option<u64>) -> Result<ControlFlow<()>>,
     ) -> Result<Fed> {
-        let feeder = match self.feeder.take() {
-            Some(feeder) => feeder,
-            None if self.origin.restarts() => Feeder::start(self.open(jobs)?)?,
-            None => Feeder::start(self.open(&self.jobs.clone())?)?,
-        };
+        let feeder = self.take_feeder(jobs)?;
         command.stdin(feeder.pipe.try_clone()?);
         let delivered = || feeder.delivered.get().copied();
         let mut fed = child::run(command, &self.gauge, |text| line(text, delivered()))?;
@@ -80,6 +76,27 @@ impl Run {
         self.feeder = (!self.origin.restarts()).then_some(feeder);
         self.gauge.check()?;
         Ok(fed)
+    }
+
+    /// The bits in each of the numbers that the next [`feed`](Self::feed) will give: 8, 16, 32 or 64.
+    #[doc(hidden)]
+    pub fn word_bits(&mut self, jobs: &[SizedJob]) -> Result<u32> {
+        self.feeder = Some(self.take_feeder(jobs)?);
+        let is_in_step = |bits: &u32| *bits < 64 || self.origin.discard().is_multiple_of(2);
+        Ok(self
+            .gauge
+            .about()
+            .word_bits
+            .filter(is_in_step)
+            .unwrap_or(32))
+    }
+
+    fn take_feeder(&mut self, jobs: &[SizedJob]) -> Result<Feeder> {
+        Ok(match self.feeder.take() {
+            Some(feeder) => feeder,
+            None if self.origin.restarts() => Feeder::start(self.open(jobs)?)?,
+            None => Feeder::start(self.open(&self.jobs.clone())?)?,
+        })
     }
 
     /// Runs a child that gets its input by other means.

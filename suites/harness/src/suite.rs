@@ -38,6 +38,12 @@ pub trait Suite {
         self.fit(bits / 8);
     }
 
+    /// The bits that each job reads, if the suite leaves the rest of its last byte untested.
+    #[doc(hidden)]
+    fn exact_bits(&self) -> Option<u64> {
+        None
+    }
+
     /// Why `row` does not count at the size in these options, if it does not.
     #[doc(hidden)]
     fn ignores(&self, _row: &Row) -> Option<String> {

@@ -105,7 +105,7 @@ fn the_real_rng_test_judges_good_bad_and_short() {
     };
     let real = |options: &str| {
         let mut command = command(&format!("practrand.sh --length 3MB {options}"));
-        command.env("PRACTRAND_RNG_TEST", &program);
+        command.env("PRACTRAND_RNG_TEST", "/bin/echo");
         command
     };
     let [alone, shared] = ["", "--multithreaded"].map(|flag| {
@@ -137,5 +137,23 @@ fn a_length_is_read_as_a_size() {
     // To RNG_test itself these would be 2^30 bytes and an hour.
     for length in ["30", "1h", "-1G", "1e99", "G"] {
         refused(&format!("practrand.sh --length {length}"), "from 1048576");
+    }
+}
+
+#[test]
+fn rng_test_is_told_the_width_of_the_numbers() {
+    for (options, told) in [
+        ("", "stdin32"),
+        ("--input u64", "stdin64"),
+        ("--input u64 --discard 1", "stdin32"),
+        ("--input u64 --view high", "stdin32"),
+        ("--input u64 --word-bits 32", "stdin32"),
+        ("--cell 2", "stdin16"),
+        ("--cell 4 --keep-low 8", "stdin8"),
+    ] {
+        let mut suite = command(&format!("practrand.sh --length 1M --stdin {options}"));
+        suite.env("PRACTRAND_RNG_TEST", "/bin/echo");
+        let run = expect(Invalid, suite.stdin(stream("--seed 1")));
+        has(&run.stdout, &format!("{told} -a"));
     }
 }

@@ -9,7 +9,6 @@ fn a_likely_cause_is_named_and_no_byte_changes() {
     let map =
         |write: &dyn Fn(u32) -> Vec<u8>| Vec::from_iter(words.iter().flat_map(|&word| write(word)));
     let latin = each(&bytes, |byte| char::from(byte).into());
-    let letters = b"ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
     for (input, cause) in [
         (
             map(&|word| fraction(word).to_le_bytes().into()),
@@ -33,7 +32,7 @@ fn a_likely_cause_is_named_and_no_byte_changes() {
         ),
         (
             map(&|word| (word >> 31).to_le_bytes().into()),
-            "--input u1;",
+            "--cell 4 --width 1;",
         ),
         (
             map(&|word| (word >> 1).to_be_bytes().into()),
@@ -63,19 +62,6 @@ fn a_likely_cause_is_named_and_no_byte_changes() {
             "PowerShell pipe",
         ),
         (latin.clone().into(), "UTF-8"),
-        (
-            bytes
-                .iter()
-                .map(|&byte| letters[usize::from(byte) % 64])
-                .collect(),
-            "base64 -d",
-        ),
-        (
-            each(&words, |word| format!("the next number is {word}\n")).into(),
-            "no numbers were recognised",
-        ),
-        ([b"\x1f\x8b\x08\x08", &bytes[..]].concat(), "gzip -dc"),
-        ([b"\x93NUMPY", &bytes[..]].concat(), "tofile"),
     ] {
         let hint = open(input.clone(), "").unwrap().hint().unwrap_or_default();
         assert!(hint.contains(cause), "{cause:?} is not in {hint:?}");

@@ -1,19 +1,53 @@
 //! The decoder, used as a suite uses it.
 
+mod advice;
 mod binary;
 mod hints;
 mod options;
+mod people;
 mod properties;
 mod samples;
+mod steps;
+mod tables;
 mod text;
 
 use std::io::{Cursor, Read};
 
-use rsarng_forms::{Decoder, FormError};
+use people::*;
+use rsarng_forms::{Decoder, Delivery, FormArgs, FormError, Reads};
 use samples::*;
 
 fn open(input: impl Into<Vec<u8>>, options: &str) -> Result<Decoder, FormError> {
-    Decoder::new(Box::new(Cursor::new(input.into())), &args(options), false)
+    open_reader(Cursor::new(input.into()), options, false)
+}
+
+fn open_reader(
+    reader: impl Read + Send + 'static,
+    line: &str,
+    reverse_bits: bool,
+) -> Result<Decoder, FormError> {
+    let delivery = Delivery {
+        reverse_bits,
+        reads: Reads::Words,
+    };
+    Decoder::open(Box::new(reader), &options(line), delivery)
+}
+
+fn open_for(input: impl Into<Vec<u8>>, line: &str, reads: Reads) -> Decoder {
+    let delivery = Delivery {
+        reverse_bits: false,
+        reads,
+    };
+    Decoder::open(
+        Box::new(Cursor::new(input.into())),
+        &options(line),
+        delivery,
+    )
+    .unwrap()
+}
+
+fn args(line: &str) -> FormArgs {
+    options(line).form
 }
 
 /// The bytes, or the message of the error at whichever stage it came.

@@ -24,11 +24,43 @@ fn options_come_back_from_their_arguments_and_from_json() {
 }
 
 #[test]
+fn the_options_of_every_step_come_back_from_their_arguments() {
+    for line in [
+        "--column=-1 --range=-3..3",
+        "--column 'a b' --bit-order high-first",
+        "--column 2..",
+        "--cell 2be --skip-bytes 26 --keep-low 2",
+    ] {
+        assert_eq!(options(line).arguments(), shlex::split(line).unwrap());
+    }
+}
+
+#[test]
+fn options_that_contradict_each_other_are_refused() {
+    for (line, cause) in [
+        ("--cell 2 --input u64", "does not go with --input"),
+        ("--cell 2 --column 1", "is for text"),
+        ("--range 1..6 --keep-low 1", "give one"),
+        ("--input f64 --keep-low 1", "whole numbers"),
+        ("--cell 1 --width 9", "up to 8 bits"),
+        ("--cell 1 --keep-low 9", "8 bits"),
+        ("--cell 1 --range 0..256", "8 bits"),
+        ("--skip-bytes 401", "400 bytes"),
+    ] {
+        assert_needs(raw(&words(7, 100)), line, cause);
+    }
+}
+
+#[test]
 fn wrong_options_are_refused_with_the_right_ones() {
     for (line, advice) in [
         ("--input u33", "u1 to u31"),
         ("--width 0", "1 to 64"),
         ("--width -1", "1 to 64"),
+        ("--cell 3", "1, 2, 4 or 8"),
+        ("--range 6", "as in 1..6"),
+        ("--range 6..6", "LO below HI"),
+        ("--range -1..18446744073709551615", "2^64"),
     ] {
         let error = Line::try_parse_from(line.split(' ')).err().unwrap();
         assert!(error.to_string().contains(advice), "{error}");

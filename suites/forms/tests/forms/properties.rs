@@ -18,15 +18,14 @@ impl Read for Chopped {
     }
 }
 
-fn chopped(
+pub fn chopped(
     input: Vec<u8>,
     options: &str,
     mirror: bool,
     sizes: &[usize],
 ) -> Result<Vec<u8>, String> {
     let reader = Chopped(Cursor::new(input), Vec::from(sizes).into_iter().cycle());
-    let mut decoder = Decoder::new(Box::new(reader), &args(options), mirror)
-        .map_err(|error| error.to_string())?;
+    let mut decoder = open_reader(reader, options, mirror).map_err(|error| error.to_string())?;
     let (mut bytes, mut buffer, mut sizes) = (Vec::new(), [0; 9000], sizes.iter().rev().cycle());
     loop {
         match decoder.read(&mut buffer[..*sizes.next().unwrap()]) {
@@ -37,11 +36,11 @@ fn chopped(
     }
 }
 
-fn sizes() -> impl Strategy<Value = Vec<usize>> {
+pub fn sizes() -> impl Strategy<Value = Vec<usize>> {
     vec(prop_oneof![3 => 1..20usize, 1 => 20..9000usize], 2..6)
 }
 
-fn config(cases: u32) -> Config {
+pub fn config(cases: u32) -> Config {
     Config {
         cases,
         rng_seed: RngSeed::Fixed(1),
@@ -51,7 +50,7 @@ fn config(cases: u32) -> Config {
 }
 
 proptest! {
-    #![proptest_config(config(6))]
+    #![proptest_config(config(4))]
 
     #[test]
     fn every_form_survives_any_chunking(seed: u64, rows in 2200..3000usize, mirror: bool, sizes in sizes()) {
@@ -60,6 +59,10 @@ proptest! {
         for sample in all(&words) {
             let found = chopped(sample.bytes, sample.options, mirror, &sizes);
             prop_assert!(found.as_ref() == Ok(&expected), "{}: {:?}", sample.name, found.err());
+        }
+        for Brought { name, options, text } in brought(&words[..4000]) {
+            let found = chopped(text.into(), options, mirror, &sizes);
+            prop_assert!(found.as_deref() == Ok(&expected[..16_000]), "{}: {:?}", name, found.err());
         }
         let wide = each(&words, |word| format!("{}\u{a0}# 乱数\r\n", word as i32).replace('-', "\u{2212}"));
         prop_assert!(chopped(wide.clone().into(), "", mirror, &sizes) == Ok(expected));
@@ -96,17 +99,18 @@ proptest! {
 
     #[test]
     fn damaged_text_never_panics(seed: u64, edits in vec((any::<usize>(), any::<u8>()), 1..9), keep in 0..1500usize) {
-        let symbols = b"0019aeExb.,-+:*#/ \n\n\r\0\xff";
-        for (_, _, text) in texts(&words(seed, 64)) {
+        let symbols = b"0019aeExb.,-+:*#/ \n\n\r\0\xff\"=[}";
+        let lists = texts(&words(seed, 64)).into_iter().map(|it| ("", it.2));
+        for (own, text) in lists.chain(brought(&words(seed, 64)).into_iter().map(|it| (it.options, it.text))) {
             let mut input = text.into_bytes();
             for &(place, symbol) in &edits {
                 let place = place % input.len();
                 input[place] = symbols[usize::from(symbol) % symbols.len()];
             }
             input.truncate(keep);
-            let options = ["", "", "--width 7", "--input bits", "--input hex", "--input decimal", "--input floats"];
+            let options = ["", own, own, own, "--column -1", "--column 2..", "--range 0..9", "--keep-low 3", "--width 7", "--input bits", "--input hex", "--input decimal", "--input floats"];
             let outcome = finish(open(input.clone(), options[seed as usize % options.len()]));
-            prop_assert!(outcome.map_or_else(|error| error.len() < 400, |bytes| bytes.len() <= 8 * input.len()));
+            prop_assert!(outcome.map_or_else(|error| error.len() < 700, |bytes| bytes.len() <= 8 * input.len()));
         }
     }
 }

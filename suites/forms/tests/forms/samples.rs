@@ -3,7 +3,7 @@
 use clap::Parser;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
-use rsarng_forms::FormArgs;
+use rsarng_forms::Options;
 
 pub struct Sample {
     pub name: &'static str,
@@ -17,11 +17,13 @@ pub struct Sample {
 #[command(no_binary_name = true)]
 pub struct Line {
     #[command(flatten)]
-    pub form: FormArgs,
+    pub options: Options,
 }
 
-pub fn args(options: &str) -> FormArgs {
-    Line::parse_from(options.split_whitespace()).form
+pub fn options(line: &str) -> Options {
+    Line::try_parse_from(shlex::split(line).unwrap())
+        .unwrap()
+        .options
 }
 
 pub fn words(seed: u64, count: usize) -> Vec<u32> {
@@ -52,6 +54,29 @@ pub fn each<T: Copy>(values: &[T], write: impl Fn(T) -> String) -> String {
 
 pub fn utf16(text: &str, unit: fn(u16) -> [u8; 2]) -> Vec<u8> {
     text.encode_utf16().flat_map(unit).collect()
+}
+
+/// A converter's sample: bell-shaped noise of about 40 steps around `level`.
+pub fn noise(word: u32, level: i16) -> i16 {
+    let parts = word.to_le_bytes().map(|byte| i16::from(byte % 64));
+    level + parts.iter().sum::<i16>() - 126
+}
+
+/// Version 4 UUIDs, with `hyphen` between their parts.
+pub fn uuids(words: &[u32], hyphen: &str) -> String {
+    each(raw(words).as_chunks().0, |bytes| {
+        let bits = u128::from_be_bytes(bytes) & !(15 << 76 | 3 << 62) | 4 << 76 | 2 << 62;
+        let hex = format!("{bits:032x}");
+        [
+            &hex[..8],
+            &hex[8..12],
+            &hex[12..16],
+            &hex[16..20],
+            &hex[20..],
+        ]
+        .join(hyphen)
+            + "\n"
+    })
 }
 
 /// C's `%.18e`, which is NumPy's default.

@@ -105,8 +105,13 @@ fn a_bad_line_is_named_by_its_number_wherever_it_is() {
     for first in ["12x34", "NaN", "#N/A", "oops,1234567,2345678,3456789"] {
         assert_malformed(format!("{first}\n{decimal}"), "", "line 1 ");
     }
-    let points = |x: u32| format!("{}.{:03}.{:03}\n", x >> 30, x % 1000, x / 1000 % 1000);
-    assert_malformed(each(&words, points), "", "line 1 ");
+
+    assert_gives(
+        each(&words, |x| grouped(x, ".") + "\n"),
+        "",
+        &raw(&words),
+        "groups",
+    );
     assert_malformed("hello\nworld\n", "--input decimal", "line 1 ");
     let floats = each(&words[..100], |word| format!("{}\n", fraction(word)));
     for bad in ["1.0", "1.5", "-0.25", "nan", "inf"] {

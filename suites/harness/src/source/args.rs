@@ -4,12 +4,12 @@ use std::fs;
 use std::io::{self, IsTerminal};
 use std::path::Path;
 
-use anyhow::{Result, ensure};
+use anyhow::{Result, bail, ensure};
 use clap::Parser;
 use rsarng::Word;
 use rsarng::cli::files::FileId;
 use rsarng::cli::{GeneratorArgs, Recipe, Saved, number_in};
-use rsarng_forms::FormArgs;
+use rsarng_forms::{FormArgs, Options as Forms, StepArgs};
 
 use super::origin::{Kind, Origin, takes_seed};
 use super::stamp::Stamp;
@@ -43,6 +43,9 @@ pub struct SourceArgs {
     pub forms: FormArgs,
 
     #[command(flatten)]
+    steps: StepArgs,
+
+    #[command(flatten)]
     pub generator: GeneratorArgs,
 }
 
@@ -74,7 +77,12 @@ impl SourceArgs {
     pub fn resolve(&self, stdin: bool, state: Option<&Path>, built_in: bool) -> Result<Origin> {
         let mut origin = Origin {
             kind: Kind::Stdin,
-            forms: self.forms.clone(),
+            forms: Forms {
+                form: self.forms.clone(),
+                steps: self.steps.clone(),
+            },
+            reads: Default::default(),
+            exact_bits: Default::default(),
             discard: 0,
             reverse_bits: false,
             patience: self.patience.unwrap_or(PATIENCE),
@@ -85,14 +93,17 @@ impl SourceArgs {
             demand: Default::default(),
         };
         if !stdin && self.file.is_none() && self.command.is_none() {
-            ensure!(
-                self.forms.is_empty(),
-                usage("--input, --width and --view are for --file, --command and --stdin")
-            );
+            if let Some(option) = origin.forms.arguments().first() {
+                let option = option.split('=').next().unwrap_or(option);
+                bail!(usage(format!(
+                    "{option} and the other forms of input are for --file, --command and --stdin"
+                )));
+            }
             origin.kind = Kind::Generator(self.recipe(state, built_in)?);
             return Ok(origin);
         }
-        self.forms
+        origin
+            .forms
             .check()
             .map_err(|error| usage(error.to_string()))?;
         let recipe = self.generator.resolve()?;

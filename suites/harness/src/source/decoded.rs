@@ -10,9 +10,11 @@ use std::os::unix::fs::FileExt;
 use std::process::Command;
 use std::sync::Arc;
 
+use rsarng_forms::Decoder;
 use serde::{Deserialize, Serialize};
 
 use super::origin::About;
+use super::stream::Spare;
 
 /// It holds a [`Label`].
 const VARIABLE: &str = "RSARNG_DECODED";
@@ -22,6 +24,9 @@ pub struct Label {
     /// The options that give these words.
     pub options: Vec<String>,
     pub bytes: u64,
+    pub spare: Option<Spare>,
+    /// How the values of the whole file are not random on their range.
+    pub flaw: Option<String>,
     pub about: About,
 }
 
@@ -33,7 +38,7 @@ pub struct Decoded {
 }
 
 impl Decoded {
-    pub fn new(mut words: impl Read, options: Vec<String>, about: About) -> io::Result<Decoded> {
+    pub fn new(mut words: Decoder, options: Vec<String>) -> io::Result<Decoded> {
         let mut copy = tempfile::tempfile().ok().map(BufWriter::new);
         let (mut block, mut bytes) = (vec![0; 1 << 16], 0);
         while let count @ 1.. = words.read(&mut block)? {
@@ -44,7 +49,9 @@ impl Decoded {
         let label = Label {
             options,
             bytes,
-            about,
+            spare: Spare::of(&words),
+            flaw: words.flaw(),
+            about: About::of(&words),
         };
         Ok(Decoded { label, file })
     }

@@ -5,6 +5,7 @@ use std::sync::Arc;
 
 use anyhow::{Result, bail};
 
+use super::stream::NOT_RANDOM;
 use super::{About, Fault, Fingerprint, Gauge, Origin, Source};
 
 /// The start of a source.
@@ -33,6 +34,15 @@ impl Source {
     pub fn look(origin: &Origin, bytes: u64) -> Result<Look> {
         let gauge = Arc::new(Gauge::new(None));
         let source = Source::open(origin, &gauge, bytes, true)?;
+        let mut about = gauge.about();
+        // A job's rows keep only the name of a fault.
+        if let Some(Fault::Fails {
+            name: NOT_RANDOM,
+            detail,
+        }) = gauge.fault()
+        {
+            about.hint = Some(detail);
+        }
         let words = match gauge.fault() {
             Some(Fault::Fails { .. }) => None,
             Some(Fault::Broke(cause)) => bail!(cause),
@@ -41,7 +51,6 @@ impl Source {
             }
             None => Some(source.held.into()),
         };
-        let about = gauge.about();
         Ok(Look { words, about })
     }
 

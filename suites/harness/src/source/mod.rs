@@ -10,6 +10,8 @@ mod pace;
 mod pipe;
 mod producer;
 mod stamp;
+mod stream;
+mod survey;
 mod watch;
 
 use std::collections::VecDeque;

@@ -9,17 +9,18 @@ use std::sync::{Arc, OnceLock};
 use anyhow::{Context, Result};
 use rsarng::Generator;
 use rsarng::cli::Recipe;
-use rsarng_forms::{Decoder, FormArgs, FormError, View};
+use rsarng_forms::{Decoder, Delivery, FormError, Options, Reads, View};
 use serde::{Deserialize, Serialize};
 
-use super::decoded::Decoded;
 use super::pipe::Pipe;
 use super::producer::Producer;
 use super::stamp::Stamp;
+use super::stream::{Stream, report};
+use super::survey::Survey;
 use super::{Demand, Gauge};
 use crate::programs::{find, variable};
 use crate::text::{flag, option};
-use crate::usage;
+use crate::{Facts, usage};
 
 const PLACEHOLDERS: [&str; 2] = ["{seed}", "{seed32}"];
 
@@ -43,9 +44,12 @@ pub enum Kind {
 pub struct Origin {
     pub kind: Kind,
     /// These three are for sources other than the generator.
-    pub(super) forms: FormArgs,
+    pub(super) forms: Options,
     pub(super) discard: u64,
     pub(super) reverse_bits: bool,
+    /// How the suite reads the words, and all the bits that it reads if it can stop within a byte.
+    pub(super) reads: Reads,
+    pub(crate) exact_bits: OnceLock<u64>,
     pub(super) patience: u64,
     pub(super) tuning: Vec<String>,
     pub(super) built_in: bool,
@@ -54,13 +58,6 @@ pub struct Origin {
     pub(super) survey: OnceLock<Survey>,
     #[doc(hidden)]
     pub demand: Demand,
-}
-
-/// What a regular file gives, before any is dropped.
-#[derive(Clone, Debug)]
-pub(super) enum Survey {
-    Binary(u64),
-    Text(Decoded),
 }
 
 /// What to tell the user about a source's words.
@@ -72,14 +69,18 @@ pub struct About {
     pub hint: Option<String>,
     /// What the verdict's own line must add.
     pub remarks: Vec<String>,
+    /// The bits of each number, where that is a whole word of another size than 32.
+    pub word_bits: Option<u32>,
 }
 
 impl About {
-    fn of(decoder: &Decoder) -> About {
+    pub(super) fn of(decoder: &Decoder) -> About {
+        let form = format!("the input is {}", decoder.description());
         About {
-            notes: vec![format!("the input is {}", decoder.description())],
+            notes: [&[form], decoder.notes()].concat(),
             hint: decoder.hint(),
-            remarks: Vec::new(),
+            remarks: decoder.remarks().into(),
+            word_bits: Some(decoder.word_bits()).filter(|&bits| bits != 32),
         }
     }
 }
@@ -141,12 +142,24 @@ impl Origin {
         [source, self.forms.arguments(), mirror, discard].concat()
     }
 
+    /// The source as the suite with these `facts` reads it, which decides the order of its bits.
+    #[doc(hidden)]
+    pub fn read_by(mut self, facts: &Facts) -> Origin {
+        self.reads = match facts.name {
+            "nist" => Reads::BitsOfBytes,
+            "alphabit" | "rabbit" => Reads::BitsOfWords,
+            _ => Reads::Words,
+        };
+        self.survey.take();
+        self
+    }
+
     /// The same numbers through another view.
     #[doc(hidden)]
     pub fn viewed(&self, view: View, mirrored: bool) -> Origin {
         let mut origin = self.clone();
-        if (self.forms.view, self.reverse_bits) != (view, mirrored) {
-            (origin.forms.view, origin.reverse_bits) = (view, mirrored);
+        if (self.forms.form.view, self.reverse_bits) != (view, mirrored) {
+            (origin.forms.form.view, origin.reverse_bits) = (view, mirrored);
             origin.survey.take();
         }
         origin
@@ -161,56 +174,14 @@ impl Origin {
         }
     }
 
-    /// Saves a suite's program, which `command` starts on this source, from decoding a text again.
-    #[doc(hidden)]
-    pub fn lend(&self, command: &mut Command) -> Result<()> {
-        if let Some(Survey::Text(decoded)) = self.survey()? {
-            decoded.lend(command)?;
-        }
-        Ok(())
-    }
-
-    /// The bytes of words that a regular file gives.
-    pub fn size(&self) -> Result<Option<u64>> {
-        let all = self.survey()?.map(|survey| match survey {
-            Survey::Binary(bytes) => *bytes,
-            Survey::Text(decoded) => decoded.label.bytes,
-        });
-        Ok(all.map(|all| all.saturating_sub(self.dropped_bytes())))
-    }
-
-    fn survey(&self) -> Result<Option<&Survey>> {
-        let (Kind::File { path, .. }, true, None) = (&self.kind, self.is_file(), self.survey.get())
-        else {
-            return Ok(self.survey.get());
-        };
-        let whole = Origin {
-            discard: 0,
-            ..self.clone()
-        };
-        if let Some(lent) = Decoded::borrow(&whole.arguments()) {
-            return Ok(Some(self.survey.get_or_init(|| Survey::Text(lent))));
-        }
-        let decoder = self.decode(Box::new(open(path)?))?;
-        let survey = match decoder.binary_ratio() {
-            Some((read, given)) => {
-                let length = u128::from(open(path)?.metadata()?.len());
-                Survey::Binary((length * u128::from(given) / u128::from(read)) as u64)
-            }
-            None => {
-                let about = About::of(&decoder);
-                Survey::Text(Decoded::new(decoder, whole.arguments(), about)?)
-            }
-        };
-        Ok(Some(self.survey.get_or_init(|| survey)))
-    }
-
     /// Its little-endian words.
     pub(super) fn open(&self, gauge: &Arc<Gauge>) -> Result<(Box<dyn Read + Send>, About)> {
-        if let Some(Survey::Text(decoded)) = self.survey()?
-            && let Some(words) = decoded.read_from(self.dropped_bytes())
-        {
-            return Ok((words, decoded.label.about.clone()));
+        if let Some(Survey::Text(decoded)) = self.survey()? {
+            report(decoded.label.flaw.clone(), gauge);
+            if let Some(words) = decoded.read_from(self.dropped_bytes()) {
+                let last = io::Cursor::new(Vec::from_iter(self.last_byte()?));
+                return Ok((Box::new(words.chain(last)), decoded.label.about.clone()));
+            }
         }
         let mut decoder = self.decode(match &self.kind {
             Kind::Generator(recipe) => {
@@ -247,7 +218,10 @@ impl Origin {
                 regular: true,
             } if decoder.is_raw() => {
                 let mut file = open(path)?;
-                file.seek(SeekFrom::Start(self.dropped_bytes()))?;
+                let place = self
+                    .dropped_bytes()
+                    .saturating_add(self.forms.skipped_bytes());
+                file.seek(SeekFrom::Start(place))?;
                 Box::new(file)
             }
             _ => {
@@ -255,18 +229,22 @@ impl Origin {
                     &mut (&mut decoder).take(self.dropped_bytes()),
                     &mut io::sink(),
                 )?;
-                Box::new(decoder)
+                Box::new(Stream::new(decoder, gauge, self.exact_bits.get().copied()))
             }
         };
         Ok((words, about))
     }
 
-    fn dropped_bytes(&self) -> u64 {
+    pub(super) fn dropped_bytes(&self) -> u64 {
         self.discard.saturating_mul(4)
     }
 
-    fn decode(&self, bytes: Box<dyn Read + Send>) -> Result<Decoder> {
-        Decoder::new(bytes, &self.forms, self.reverse_bits).map_err(|error| match error {
+    pub(super) fn decode(&self, bytes: Box<dyn Read + Send>) -> Result<Decoder> {
+        let delivery = Delivery {
+            reverse_bits: self.reverse_bits,
+            reads: self.reads,
+        };
+        Decoder::open(bytes, &self.forms, delivery).map_err(|error| match error {
             _ if error.is_usage() => usage(error.to_string()),
             // A command's failure is put into words already.
             FormError::Io(cause) if cause.raw_os_error().is_none() => cause.into(),
@@ -292,7 +270,7 @@ impl Origin {
     }
 }
 
-fn open(path: &str) -> Result<File> {
+pub(super) fn open(path: &str) -> Result<File> {
     File::open(path).with_context(|| format!("cannot read {path}"))
 }
 

@@ -2,6 +2,7 @@
 
 mod commands;
 mod ending;
+mod reading;
 mod sources;
 
 use std::fs;

@@ -197,6 +197,10 @@ impl Suite for Options {
         self.fit_file(bits);
     }
 
+    fn exact_bits(&self) -> Option<u64> {
+        (self.task() == Task::BuiltIn).then(|| (self.sequences() - 1) * self.stride() + self.bits())
+    }
+
     fn true_p(&self, row: &Row) -> Option<f64> {
         let name = row.name.split(' ').next()?;
         let test = (Test::ALL.into_iter()).find(|test| test.to_string() == name)?;

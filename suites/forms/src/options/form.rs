@@ -5,9 +5,8 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::HEADING;
 use crate::FormError;
-
-const HEADING: &str = "Form of the input";
 
 /// The options, for `#[command(flatten)]`.
 #[derive(Clone, Debug, Default, PartialEq, Eq, clap::Args, Serialize, Deserialize)]
@@ -15,7 +14,7 @@ const HEADING: &str = "Form of the input";
 #[serde(default)]
 pub struct FormArgs {
     /// Binary: u32, u32be, u64, u64be, u1 to u31, f64, f32, bit-bytes. Text: bits, hex, decimal,
-    /// floats [default: text is recognised, and all else is u32]
+    /// floats, uuid [default: text is recognised, and all else is u32]
     #[arg(long, value_name = "FORM", help_heading = HEADING)]
     #[serde(skip_serializing_if = "Option::is_none")]
     pub input: Option<Form>,
@@ -60,6 +59,8 @@ pub enum Form {
     Decimal,
     /// Text of numbers in [0, 1).
     Floats,
+    /// Text of version 4 UUIDs, each of which gives its 122 random bits.
+    Uuid,
 }
 
 /// A value of `--view`.
@@ -75,7 +76,7 @@ pub enum View {
     High,
 }
 
-const NAMES: [(&str, Form); 11] = [
+const NAMES: [(&str, Form); 12] = [
     ("u32", Form::U32),
     ("u32be", Form::U32Be),
     ("u64", Form::U64),
@@ -87,6 +88,7 @@ const NAMES: [(&str, Form); 11] = [
     ("hex", Form::Hex),
     ("decimal", Form::Decimal),
     ("floats", Form::Floats),
+    ("uuid", Form::Uuid),
 ];
 
 impl FormArgs {
@@ -116,7 +118,7 @@ impl FormArgs {
         let (least, most) = match self.input {
             Some(Form::Narrow(bits @ (0 | 32..))) => return Err(no_such_form(&format!("u{bits}"))),
             Some(Form::Narrow(bits)) => (bits, bits),
-            Some(Form::Bits | Form::BitBytes) => (1, 1),
+            Some(Form::Bits | Form::BitBytes | Form::Uuid) => (1, 1),
             Some(Form::U32 | Form::U32Be) => (1, 32),
             Some(Form::F32) => (1, 24),
             Some(Form::F64 | Form::Floats) => (1, 53),
@@ -138,7 +140,10 @@ impl FormArgs {
 
 impl Form {
     pub(crate) fn is_text(self) -> bool {
-        matches!(self, Form::Bits | Form::Hex | Form::Decimal | Form::Floats)
+        matches!(
+            self,
+            Form::Bits | Form::Hex | Form::Decimal | Form::Floats | Form::Uuid
+        )
     }
 }
 
@@ -158,7 +163,7 @@ impl View {
     }
 }
 
-fn width(text: &str) -> Result<u32, &'static str> {
+pub(super) fn width(text: &str) -> Result<u32, &'static str> {
     let width = text
         .trim()
         .parse()

@@ -1,19 +1,8 @@
-//! Splits ASCII text into tokens, and drops separators and comments.
+//! Splits text into tokens, and drops separators and comments.
 
-/// No number is longer. A longer token, such as an endless line of bits, comes in pieces.
-pub const LONGEST: usize = 4096;
-
-#[derive(Clone, Copy, Debug)]
-pub struct Token<'a> {
-    pub text: &'a [u8],
-    /// Counted from 1.
-    pub line: u64,
-    /// The tokens and the characters before it on its line.
-    pub index: u64,
-    pub column: u64,
-    /// The character after it, unless the input ends there.
-    pub next: Option<u8>,
-}
+use super::Token;
+use super::comment::starts_comment;
+use crate::number::LONGEST;
 
 pub enum Flow {
     Continue,
@@ -31,6 +20,8 @@ enum Class {
 
 pub struct Lexer {
     classes: [Class; 256],
+    /// The first line with data, if that is known.
+    first_line: u64,
     pub line: u64,
     index: u64,
     /// Where the next text, the current line, and whatever follows the last CR begin.
@@ -41,7 +32,7 @@ pub struct Lexer {
 }
 
 impl Lexer {
-    pub fn new(decimal_comma: bool) -> Lexer {
+    pub fn new(decimal_comma: bool, first_line: u64) -> Lexer {
         let classes = std::array::from_fn(|byte| match byte as u8 {
             b'\n' | b'\r' => Class::LineEnd,
             b'#' | b'%' | b'/' => Class::Comment,
@@ -52,6 +43,7 @@ impl Lexer {
         });
         Lexer {
             classes,
+            first_line,
             line: 1,
             index: 0,
             position: 0,
@@ -99,7 +91,8 @@ impl Lexer {
                     column: position - self.line_start,
                     next: text.get(at + length).copied(),
                 };
-                self.is_skipping = class == Class::Comment && starts_comment(token.text)
+                self.is_skipping = class == Class::Comment
+                    && starts_comment(token.text, token.next, self.line >= self.first_line)
                     || matches!(take(token)?, Flow::SkipLine);
                 self.index += 1;
                 at += length;
@@ -115,14 +108,5 @@ impl Lexer {
             .iter()
             .position(|&byte| !belongs(self.classes[usize::from(byte)]));
         end.unwrap_or(text.len())
-    }
-}
-
-/// What a spreadsheet puts in a cell that it cannot work out is a fault, and no comment.
-fn starts_comment(text: &[u8]) -> bool {
-    let faults = ["#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NUM!", "#NAME?"];
-    match text[0] {
-        b'/' => text.starts_with(b"//"),
-        _ => !faults.iter().any(|fault| text == fault.as_bytes()),
     }
 }

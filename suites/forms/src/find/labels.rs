@@ -1,7 +1,7 @@
 //! A first column that counts: the offsets of a dump, or the row numbers of a table.
 
-use super::lexer::Token;
-use super::number::{digits, is_numeric};
+use super::Token;
+use crate::number::{digits, is_numeric};
 
 /// This many lines in step are no accident, and tell octal offsets from hex ones.
 const SAMPLE: usize = 16;
@@ -101,7 +101,11 @@ impl Run {
         let fits = step.is_multiple_of(self.cells) && [1, 2, 4, 8].contains(&cell_bytes)
             || is_xxd && (1..=256).contains(&step);
         let end = last.column + last.text.len() as u64;
-        (fits && line[0].text.len() >= 6).then_some(Dump {
+        // An offset is padded with zeros, or else it is an aligned address. A Unix time is neither.
+        let (Labels { radix, first, .. }, offset) = (self.labels, line[0].text);
+        let is_address =
+            radix == 16 && [8, 12, 16].contains(&offset.len()) && (first | step) % 16 == 0;
+        (fits && offset.len() >= 6 && (offset[0] == b'0' || is_address)).then_some(Dump {
             cell_bytes,
             end,
             is_xxd,

@@ -1,6 +1,7 @@
 //! Reads one number from a token.
 
-use super::lexer::LONGEST;
+/// No number is longer. A longer token, such as an endless line of bits, comes in pieces.
+pub const LONGEST: usize = 4096;
 
 /// The value of each character as a digit, or 255.
 const DIGITS: [u8; 256] = {
@@ -32,7 +33,7 @@ pub fn integer(text: &[u8], radix: u8) -> Option<i128> {
     let size = digits(text, radix)
         .map(i128::from)
         .or_else(|| unusual(text, radix))?;
-    Some(sign * size)
+    Some(if sign < 0 { -size } else { size })
 }
 
 /// Nothing but digits, with a value below 2^64.
@@ -69,9 +70,43 @@ pub fn float(text: &[u8]) -> Option<f64> {
         b'd' | b'D' => b'e',
         _ => byte,
     };
-    parse(text)
-        .or_else(|| parse(&Vec::from_iter(text.iter().map(plain))))
-        .filter(|x| x.is_finite())
+    let respelt = || match [0; 64].get_mut(..text.len()) {
+        Some(copy) => {
+            copy.iter_mut()
+                .zip(text)
+                .for_each(|(to, from)| *to = plain(from));
+            parse(copy)
+        }
+        None => parse(&Vec::from_iter(text.iter().map(plain))),
+    };
+    parse(text).or_else(respelt).filter(|x| x.is_finite())
+}
+
+/// A whole number whose digits may be in groups of three, as in `1,234,567` or `1 234 567`.
+pub fn grouped(text: &[u8]) -> Option<i128> {
+    let (sign, text) = signed(text);
+    let lead = text.iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let (groups, rest) = text[lead..].as_chunks::<4>();
+    let first = digits(&text[..lead], 10).filter(|_| lead <= 3 && rest.is_empty())?;
+    let size = groups.iter().try_fold(first, |size, group| {
+        let is_marked = group[0] == groups[0][0] && b",. '_".contains(&group[0]);
+        let group = digits(&group[1..], 10).filter(|_| is_marked)?;
+        size.checked_mul(1000)?.checked_add(group)
+    })?;
+    Some(sign * i128::from(size))
+}
+
+/// The 128 bits of a UUID, with or without its hyphens.
+pub fn uuid(text: &[u8]) -> Option<u128> {
+    let part = |from: usize, to: usize| digits(&text[from..to], 16).map(u128::from);
+    match text.len() {
+        32 => Some(part(0, 16)? << 64 | part(16, 32)?),
+        36 if [8, 13, 18, 23].iter().all(|&at| text[at] == b'-') => {
+            let high = part(0, 8)? << 32 | part(9, 13)? << 16 | part(14, 18)?;
+            Some(high << 64 | part(19, 23)? << 48 | part(24, 36)?)
+        }
+        _ => None,
+    }
 }
 
 /// The power of ten that the last written digit stands for: −2 in `0.25`, and 3 in `1.5e4`.

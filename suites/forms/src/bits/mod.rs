@@ -1,0 +1,142 @@
+//! The second step: turns each value into bits.
+//!
+//! A `Notation` reads the numbers in a text, and a `Converter` takes the bits of each number.
+
+mod frequency;
+mod notation;
+mod pair;
+mod range;
+mod span;
+mod survey;
+mod width;
+
+pub use notation::Notation;
+pub use span::{Remedy, Span};
+pub use survey::{Reading, survey};
+
+use range::Extractor;
+
+use crate::error::usage;
+use crate::options::{Options, Range};
+use crate::pack::Packer;
+use crate::{FormError, View};
+
+pub struct Converter {
+    /// The bits in each number, and the numbers that there are.
+    pub width: u32,
+    valid: Range,
+    rule: Rule,
+}
+
+enum Rule {
+    /// So many bits, from this one up.
+    Part {
+        lowest: u32,
+        bits: u32,
+    },
+    Uniform(Box<Extractor>),
+}
+
+impl Converter {
+    /// For numbers of `width` bits, or of any size if the options need no width.
+    pub fn new(
+        width: Option<u32>,
+        signed: bool,
+        options: &Options,
+    ) -> Result<Converter, FormError> {
+        let any = Range {
+            low: i64::MIN.into(),
+            high: u64::MAX.into(),
+        };
+        let (valid, width) = (
+            width.map_or(any, |width| Range::of_width(width, signed)),
+            width.unwrap_or(64),
+        );
+        options.form.view.check(width)?;
+        let (lowest, bits) = match (
+            options.steps.range,
+            options.steps.keep_low,
+            options.form.view,
+        ) {
+            (Some(range), ..) if !valid.contains(range.low) || !valid.contains(range.high) => {
+                return usage(format!(
+                    "--range {range} does not fit numbers of {width} bits"
+                ));
+            }
+            (Some(range), ..) => {
+                return Ok(Converter {
+                    width,
+                    valid: range,
+                    rule: Rule::Uniform(Box::new(Extractor::new(range))),
+                });
+            }
+            (_, Some(bits), _) if bits > width => {
+                return usage(format!(
+                    "--keep-low {bits} does not fit numbers of {width} bits"
+                ));
+            }
+            (_, Some(bits), _) => (0, bits),
+            (.., View::Halves) => (0, width),
+            (.., View::Low) => (0, 32),
+            (.., View::High) => (32, 32),
+        };
+        Ok(Converter {
+            width,
+            valid,
+            rule: Rule::Part { lowest, bits },
+        })
+    }
+
+    /// Whether `value` is one of the numbers. Bits beyond the width are refused and not masked:
+    /// they show that the form is wrong.
+    #[inline(always)]
+    #[must_use]
+    pub fn integer(&mut self, value: i128, out: &mut Packer) -> bool {
+        if !self.valid.contains(value) {
+            return false;
+        }
+        match &mut self.rule {
+            &mut Rule::Part { lowest, bits } => {
+                out.push(value as u64 >> lowest & u64::MAX >> (64 - bits), bits)
+            }
+            Rule::Uniform(extractor) => extractor.take((value - self.valid.low) as u64, out),
+        }
+        true
+    }
+
+    /// The leading bits of `x`, which is in [0, 1]. A 1 counts as the greatest number below it.
+    #[inline(always)]
+    pub fn leading(&self, x: f64) -> u64 {
+        let scale = 1u64 << self.width;
+        ((x * scale as f64) as u64).min(scale - 1)
+    }
+
+    /// Gives the bits that are held back when the values end.
+    pub fn finish(&mut self, out: &mut Packer) {
+        if let Rule::Uniform(extractor) = &mut self.rule {
+            extractor.flush(out);
+        }
+    }
+
+    /// The bits that each value gives, if all give as many.
+    pub fn bits_out(&self) -> Option<u32> {
+        match &self.rule {
+            Rule::Part { bits, .. } => Some(*bits),
+            Rule::Uniform(_) => Some(self.valid.size())
+                .filter(|size| size.is_power_of_two())
+                .map(u128::ilog2),
+        }
+    }
+
+    pub fn range(&self) -> Option<Range> {
+        matches!(self.rule, Rule::Uniform(_)).then_some(self.valid)
+    }
+
+    /// How the values so far are not uniform on their range, if that is far beyond chance.
+    pub fn flaw(&self) -> Option<String> {
+        match &self.rule {
+            Rule::Uniform(extractor) => extractor.frequencies.flaw(),
+            Rule::Part { .. } => None,
+        }
+    }
+}

@@ -1,0 +1,174 @@
+//! Finds the `--column` in a table or a log.
+
+use super::Shown;
+use super::advice::{Advice, advise};
+use super::columns::{are_alike, holds_values};
+use super::grid::{Grid, Line};
+use super::rows::Rows;
+use super::table::{Pick, Table};
+use super::title::is_word;
+use crate::FormError;
+use crate::error::{excerpt, usage};
+use crate::kind::{Kind, median, most};
+
+use crate::options::{Column, index_of};
+
+/// The table that `column` selects from `start`.
+pub fn select(start: &[u8], is_whole: bool, column: &Column) -> Result<(Table, Shown), FormError> {
+    let grids = Grid::all(start, is_whole);
+    // A colon is no separator if another gives the table.
+    let usable = grids
+        .iter()
+        .enumerate()
+        .filter(|(rank, grid)| *rank == 0 || grid.separator != Some(b':'));
+    for (_, grid) in usable {
+        let Some((pick, first, place)) = pick(grid, start, column)? else {
+            continue;
+        };
+        let first_line = grid.lines.get(first).map_or(u64::MAX, |line| line.number);
+        let title = (first > 0).then(|| {
+            (
+                grid.lines[0].number,
+                grid.lines[first - 1].number,
+                first_line,
+            )
+        });
+        let table = Table {
+            rows: Rows::new(grid.separator),
+            first_line,
+            pick,
+        };
+        return Ok((
+            table,
+            Shown {
+                place,
+                title,
+                ..Shown::default()
+            },
+        ));
+    }
+    let advice = Advice::ending(grids.first().and_then(|grid| advise(grid, start)));
+    usage(format!(
+        "the text has no column \"{}\"{advice}",
+        excerpt(column.to_string().as_bytes())
+    ))
+}
+
+/// What to pick from each row, the index of the first line with data, and words for the place.
+fn pick(
+    grid: &Grid,
+    start: &[u8],
+    column: &Column,
+) -> Result<Option<(Pick, usize, String)>, FormError> {
+    let name = match *column {
+        Column::Place(place) => {
+            return Ok(index_of(place, grid.filled_count())
+                .map(|index| at(grid, index, place < 0, grid.first)));
+        }
+        Column::From(from) => {
+            let place = format!(" in the columns from {from} on");
+            return Ok((from <= grid.count).then_some((Pick::From(from - 1), grid.first, place)));
+        }
+        Column::Name(ref name) => name,
+    };
+    if let Some(found) = labelled(grid, name) {
+        return Ok(Some(found));
+    }
+    for (line, names) in grid.headers(start) {
+        let find = |same: &dyn Fn(&str) -> bool| {
+            Vec::from_iter((0..names.len()).filter(|&index| same(&names[index])))
+        };
+        let mut found = find(&|other| other == name);
+        if found.is_empty() {
+            found = find(&|other| other.to_lowercase() == name.to_lowercase());
+        }
+        let first = grid.first + usize::from(line == grid.lines[grid.first].number);
+        match found[..] {
+            [] => {}
+            // A value in the first row is no name, but pandas' `0` or `0,1` may look like values.
+            [_] if first > grid.first
+                && !is_word(name.as_bytes())
+                && (name != "0"
+                    || names[0] != "0"
+                    || names.get(1).is_some_and(|next| next != "1")) => {}
+            [index] => return Ok(Some(at(grid, index, false, first))),
+            [one, other, ..] => {
+                return usage(format!(
+                    "two columns have that name: give --column {} or --column {}",
+                    one + 1,
+                    other + 1
+                ));
+            }
+        }
+    }
+    Ok(None)
+}
+
+fn at(grid: &Grid, index: usize, from_end: bool, first: usize) -> (Pick, usize, String) {
+    let place = match from_end && !grid.is_regular {
+        true => index as i32 - grid.count as i32,
+        false => index as i32 + 1,
+    };
+    // Where the label varies, the usual one is asked for, so that two series are never mixed.
+    let labels = Vec::from_iter(
+        grid.regular_lines()
+            .map(|line| &line.fields[index].label[..]),
+    );
+    let is_named = most(&labels, |label| !label.is_empty())
+        && grid.kinds[index]
+            .as_ref()
+            .is_none_or(|kind| !most(&labels, |label| kind.admits(label)));
+    let label = median(labels.into_iter())
+        .filter(|_| is_named && grid.is_regular)
+        .map(Vec::from);
+    let starts_with_number = index > 0
+        && grid
+            .regular_lines()
+            .all(|line| line.fields[0].name.first().is_some_and(u8::is_ascii_digit))
+        && grid.kinds[0] != Some(Kind::Digits { radix: 16 });
+    let pick = Pick::Place {
+        place,
+        fields: grid.is_regular.then_some(grid.count),
+        label,
+        starts_with_number,
+    };
+    (pick, first, format!(" in column {place}"))
+}
+
+/// The values that have the label `name`, if there are any.
+pub fn labelled(grid: &Grid, name: &str) -> Option<(Pick, usize, String)> {
+    let find = |line: &Line| {
+        line.fields
+            .iter()
+            .position(|field| field.label.eq_ignore_ascii_case(name.as_bytes()))
+    };
+    let found = Vec::from_iter(
+        grid.lines
+            .iter()
+            .enumerate()
+            .filter_map(|(row, line)| Some((row, &line.fields[find(line)?..]))),
+    );
+    let values = Vec::from_iter(found.iter().map(|(_, fields)| &fields[0].value[..]));
+    let kind = holds_values(&values[values.len() / 2..]).filter(|_| values.len() > 1)?;
+    let first = found
+        .iter()
+        .find(|(_, fields)| kind.admits(&fields[0].value) || !is_word(&fields[0].value))?
+        .0;
+    let following = Vec::from_iter(
+        found
+            .iter()
+            .filter_map(|(_, fields)| fields.get(1))
+            .filter(|field| field.label.is_empty() && kind.admits(&field.value))
+            .map(|field| &field.value[..]),
+    );
+    let run = 2 * following.len() > values.len() && are_alike(&[values, following], None);
+    let place = format!(" labelled \"{}\"", excerpt(name.as_bytes()));
+    Some((
+        Pick::Label {
+            label: name.into(),
+            run,
+        },
+        first,
+        place,
+    ))
+}

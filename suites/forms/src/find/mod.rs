@@ -1,0 +1,213 @@
+//! The first step: finds the values.
+//!
+//! Binary input has one in each cell. Text is a list, of which every token is a value, unless
+//! `--column` selects from a table, a log or JSON. A text that is not plainly a list is refused,
+//! with the `--column` to give.
+
+mod advice;
+mod cells;
+mod choice;
+mod columns;
+mod comment;
+mod encoding;
+mod grid;
+mod json;
+mod keys;
+mod labels;
+mod lexer;
+mod list;
+mod plain;
+mod refusal;
+mod row;
+mod rows;
+mod table;
+mod title;
+mod wrapping;
+
+pub use cells::{Cells, cell_values, with_sign};
+pub use comment::is_error_cell;
+pub use encoding::{is_surely_text, may_be_text};
+pub use labels::Dump;
+pub use list::STAR;
+pub use wrapping::{packed, preamble};
+
+use encoding::Encoding;
+use keys::{Keyed, Outline};
+use list::{List, Unlisted};
+use table::Table;
+
+use crate::options::{Column, Options};
+use crate::{Form, FormError};
+
+/// Comments or blanks may never end, and no suite should wait for ever for its next word. One
+/// document of JSON may have long arrays beside the one that is read.
+const MOST_IDLE_BYTES: usize = 1 << 20;
+const MOST_IDLE_BYTES_IN_A_DOCUMENT: usize = 1 << 30;
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token<'a> {
+    pub text: &'a [u8],
+    /// Counted from 1.
+    pub line: u64,
+    /// The tokens and the bytes before it on its line.
+    pub index: u64,
+    pub column: u64,
+    /// The character after it, unless the input ends there.
+    pub next: Option<u8>,
+}
+
+/// What the layout of a text shows.
+#[derive(Default)]
+pub struct Shown {
+    /// These two come from dieharder's header.
+    pub form: Option<Form>,
+    pub width: Option<u32>,
+    pub dump: Option<Dump>,
+    /// Where the values are, as in ` in column 2`.
+    pub place: String,
+    /// The first and the last line of the title, and the first line with data.
+    pub title: Option<(u64, u64, u64)>,
+    /// What may have been misread, where the text cannot tell.
+    pub doubt: Option<String>,
+}
+
+enum Layout {
+    List(List),
+    Table(Table),
+    Json(Keyed),
+}
+
+/// Finds the values of a text.
+pub struct Finder {
+    encoding: Encoding,
+    layout: Layout,
+    /// Converted, but not yet a complete token or line.
+    text: Vec<u8>,
+    /// The bytes since the last value.
+    idle: usize,
+}
+
+impl<'a> Token<'a> {
+    /// A value that is known to be whole.
+    #[inline(always)]
+    fn field(text: &'a [u8], line: u64) -> Token<'a> {
+        Token {
+            text,
+            line,
+            index: 0,
+            column: 0,
+            next: Some(b' '),
+        }
+    }
+}
+
+/// An attribute may stand on a closure only where that is an argument.
+fn inlined<F: FnMut(Token) -> Result<(), String>>(take: F) -> F {
+    take
+}
+
+impl Finder {
+    /// `None` if no option says that `start` is text, and it has no values. It is yet to be scanned.
+    /// `needs` says what else the values of a column would need, so that advice is complete.
+    pub fn survey(
+        start: &[u8],
+        is_whole: bool,
+        options: &Options,
+        needs: impl Fn(Column) -> Option<String>,
+    ) -> Result<Option<(Finder, Shown)>, FormError> {
+        let (encoding, mut text) = (Encoding::of(start), Vec::new());
+        encoding.convert(start, is_whole, &mut text);
+        let json = Outline::of(&text, is_whole);
+        let (layout, shown) = match (&options.steps.column, &json) {
+            (Some(column), Some(json)) => json
+                .select(column)
+                .map(|(keyed, shown)| (Layout::Json(keyed), shown))?,
+            (Some(column), None) => choice::select(&text, is_whole, column)
+                .map(|(table, shown)| (Layout::Table(table), shown))?,
+            (None, _) => {
+                let list = match &json {
+                    Some(json) if !json.has_alike_rows() => Err(Unlisted::UnlikeColumns),
+                    _ => List::survey(&text, is_whole, options.form.input),
+                };
+                match list {
+                    Ok((list, shown)) => (Layout::List(list), shown),
+                    Err(Unlisted::NoNumbers) if !is_surely_text(start) => return Ok(None),
+                    Err(why) => {
+                        return refusal::refusal(why, &text, is_whole, json.as_ref(), needs)
+                            .map_or(Ok(None), Err);
+                    }
+                }
+            }
+        };
+        Ok(Some((
+            Finder {
+                encoding,
+                layout,
+                text: Vec::new(),
+                idle: 0,
+            },
+            shown,
+        )))
+    }
+
+    /// As in `UTF-16 text`.
+    pub fn description(&self) -> String {
+        self.encoding
+            .name()
+            .map_or("text".into(), |name| name + " text")
+    }
+
+    /// Hands each complete value in `bytes` to `take`, and says how many bytes it has taken over.
+    #[inline(always)]
+    pub fn scan(
+        &mut self,
+        bytes: &[u8],
+        is_last: bool,
+        mut take: impl FnMut(Token) -> Result<(), String>,
+    ) -> Result<usize, String> {
+        let used = self.encoding.convert(bytes, is_last, &mut self.text);
+        let mut is_idle = true;
+        let take = inlined(
+            #[inline(always)]
+            |token| {
+                is_idle = false;
+                take(token)
+            },
+        );
+        let (scanned, line, most) = match &mut self.layout {
+            Layout::List(list) => (
+                list.scan(&self.text, is_last, take)?,
+                list.line(),
+                MOST_IDLE_BYTES,
+            ),
+            Layout::Table(table) => (
+                table.scan(&self.text, is_last, take)?,
+                table.rows.line + 1,
+                MOST_IDLE_BYTES,
+            ),
+            Layout::Json(keyed) => {
+                let scanned = keyed.scan(&self.text, is_last, take)?;
+                let is_moving =
+                    keyed.walk.documents <= 1 && self.text.len() - scanned < MOST_IDLE_BYTES;
+                (
+                    scanned,
+                    keyed.walk.line,
+                    if is_moving {
+                        MOST_IDLE_BYTES_IN_A_DOCUMENT
+                    } else {
+                        MOST_IDLE_BYTES
+                    },
+                )
+            }
+        };
+        self.text.drain(..scanned);
+        self.idle = if is_idle { self.idle + used } else { 0 };
+        if self.idle > most {
+            return Err(format!(
+                "line {line} of the input: no number has come for {} MiB",
+                most >> 20
+            ));
+        }
+        Ok(used)
+    }
+}

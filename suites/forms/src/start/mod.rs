@@ -1,0 +1,126 @@
+//! Settles the three steps from the start of the input.
+
+mod binary;
+mod text;
+
+use std::io::{self, Read};
+
+use crate::bits::Converter;
+use crate::error::usage;
+use crate::options::Options;
+use crate::pack::Packer;
+use crate::steps::Steps;
+use crate::{Form, FormError, View, find, hint};
+
+/// How much of the start is looked at. A slow device should not keep the user waiting for more.
+const BINARY_START: usize = 8 << 10;
+const TEXT_START: usize = 64 << 10;
+
+const SHOWN_VALUES: usize = 4;
+
+/// The steps, with the start decoded.
+pub struct Start {
+    pub steps: Steps,
+    /// What was read and not yet decoded, and whether the input ends with it.
+    pub rest: Vec<u8>,
+    pub ended: bool,
+    pub account: Account,
+}
+
+/// What to tell the user.
+#[derive(Default)]
+pub struct Account {
+    pub description: String,
+    pub hint: Option<String>,
+    pub notes: Vec<String>,
+    pub remarks: Vec<String>,
+}
+
+impl Start {
+    pub fn read(reader: &mut dyn Read, options: &Options) -> Result<Start, FormError> {
+        let skip = options.skipped_bytes();
+        let skipped = io::copy(&mut reader.take(skip), &mut io::sink()).map_err(FormError::Io)?;
+        if skipped < skip {
+            return usage(format!(
+                "--skip-bytes {skip} is more than the input's {skipped} bytes"
+            ));
+        }
+        let mut start = Vec::new();
+        let mut ended = fill(reader, &mut start, BINARY_START)?;
+        if let Some(refusal) =
+            find::packed(&start).filter(|_| options.form.input != Some(Form::U32))
+        {
+            return usage(refusal);
+        }
+        let mut settled = None;
+        if options
+            .is_text()
+            .unwrap_or_else(|| find::may_be_text(&start))
+        {
+            ended = ended || fill(reader, &mut start, TEXT_START)?;
+            settled = match Start::of_text(reader, &start, ended, options) {
+                // A stuck generator deserves its FAIL, even if its bytes look like faulty text.
+                Err(FormError::Usage(_) | FormError::Malformed(_))
+                    if options.is_empty() && hint::is_stuck(&start) =>
+                {
+                    None
+                }
+                outcome => outcome?,
+            };
+        }
+        let mut settled = settled.map_or_else(|| Start::of_binary(&start, ended, options), Ok)?;
+        settled.tell_of_options(options);
+        Ok(settled)
+    }
+
+    fn tell_of_options(&mut self, options: &Options) {
+        let (account, steps) = (&mut self.account, &options.steps);
+        let chosen = match (
+            self.steps.converter.range(),
+            steps.keep_low,
+            options.form.view,
+        ) {
+            (Some(range), ..) => Some(format!("on the range {range}")),
+            (_, Some(1), _) => Some("the lowest bit of each".into()),
+            (_, Some(bits), _) => Some(format!("the lowest {bits} bits of each")),
+            (.., View::Halves) => (self.steps.converter.width == 64 && steps.range.is_none())
+                .then(|| "both halves".into()),
+            (.., half) => Some(format!("{half} half")),
+        };
+        if let Some(kept) = chosen.as_ref().filter(|_| steps.keep_low.is_some()) {
+            account
+                .remarks
+                .push(format!("the suite got only {kept} value"));
+        }
+        let skipped = steps.skip_bytes.map(|bytes| format!("after {bytes} bytes"));
+        let order = options.is_high_first().then(|| "highest bit first".into());
+        for part in [skipped, chosen, order].into_iter().flatten() {
+            account.description += &format!(", {part}");
+        }
+    }
+}
+
+/// Values of one bit are a sequence too, unless `--input` and `--width` make them numbers.
+fn packer(converter: &Converter, is_sequence: bool, options: &Options) -> Packer {
+    let is_sample = options.takes_any_integers() || options.steps.cell.is_some();
+    Packer::new(
+        is_sequence
+            || options.is_high_first()
+            || is_sample && converter.bits_out().is_none_or(|bits| bits == 1),
+    )
+}
+
+fn first_values(values: impl Iterator<Item = String>) -> Option<String> {
+    let values = Vec::from_iter(values.take(SHOWN_VALUES));
+    (!values.is_empty()).then(|| format!("its first values are {}", values.join(", ")))
+}
+
+/// Reads until `bytes` has this `length`, and says whether the input ended first.
+fn fill(reader: &mut dyn Read, bytes: &mut Vec<u8>, length: usize) -> Result<bool, FormError> {
+    let missing = (length - bytes.len()) as u64;
+    reader
+        .take(missing)
+        .read_to_end(bytes)
+        .map_err(FormError::Io)?;
+    Ok(bytes.len() < length)
+}
