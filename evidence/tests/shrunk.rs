@@ -21,7 +21,11 @@ fn bytes(arguments: &str, count: usize) -> Vec<u8> {
 }
 
 fn parameters(bits: u32, seed: u64) -> [u64; 4] {
-    let output = shrunk(&format!("--seed {seed} --bits {bits} --describe")).output();
+    described(&format!("--seed {seed} --bits {bits}"))
+}
+
+fn described(arguments: &str) -> [u64; 4] {
+    let output = shrunk(&format!("{arguments} --describe")).output();
     let text = String::from_utf8(output.unwrap().stdout).unwrap();
     serde_json::from_str(&format!("[{text}]")).unwrap()
 }
@@ -79,6 +83,45 @@ fn a_small_instance_follows_the_recurrence_from_some_start() {
 }
 
 #[test]
+fn a_q_can_have_the_real_small_factors() {
+    for (bits, seed) in (12..=16).flat_map(|bits| (1..=3).map(move |seed| (bits, seed))) {
+        let [skips, ..] = described(&format!("--seed {seed} --bits {bits} --real-factors"));
+        let divisors = |q: u64| [2, 3, 4, 5].map(|d| (q - 1).is_multiple_of(d));
+        assert_eq!(divisors(skips), divisors((1 << 63) - 25));
+    }
+}
+
+#[test]
+fn a_small_q_goes_under_a_real_modulus() {
+    let found = described("--seed 0 --skip-bits 5");
+    assert_eq!(found, [31, 3466636919, 2660608499, 11]);
+    assert_ne!(described("--seed 1 --skip-bits 5")[1..3], found[1..3]);
+    // With Q = 3 the messages go up by 3 every two steps, so there a cubic has no fourth differences.
+    let words = bytes("--seed 1 --skip-bits 2 --exponent 3 --words", 4000);
+    let mut words = Vec::from_iter(words.as_chunks().0.iter().map(|&it| i32::from_le_bytes(it)));
+    for _ in 0..4 {
+        words = words
+            .windows(3)
+            .map(|it| it[2].wrapping_sub(it[0]))
+            .collect();
+    }
+    assert!(words.iter().all(|rounding| rounding.abs() <= 8));
+}
+
+#[test]
+fn a_permutation_changes_only_the_word_of_each_message() {
+    let [skips, p, q, _] = parameters(12, 1);
+    let period = ((skips - 1) * p * q) as usize;
+    let [encrypted, permuted] = ["--exponent 5", "--permutation"].map(|cipher| {
+        let found = bytes(&format!("--seed 1 --bits 12 {cipher}"), period);
+        let mut counts = [0; 256];
+        found.iter().for_each(|&byte| counts[byte as usize] += 1);
+        (counts, found)
+    });
+    assert!(encrypted.0 == permuted.0 && encrypted.1 != permuted.1);
+}
+
+#[test]
 fn the_control_is_as_uneven_as_n_makes_it() {
     let [_, p, q, _] = parameters(12, 1);
     let (mut seen, mut shares) = ([0.0; 256], [0.0; 256]);
@@ -99,6 +142,7 @@ fn unusable_parameters_are_refused_by_name() {
     for (arguments, cause) in [
         ("--bits 11", "12..=63"),
         ("--bits 16 --words", "above 2^32"),
+        ("--bits 25 --permutation", "at most 16777216"),
         ("--parameters 1,2", "four numbers"),
         ("--parameters 101,7,11,101", "1 < A < Q"),
         ("--parameters 101,0,11,2", "P1 times P2"),

@@ -11,10 +11,13 @@ pub struct Column<'a> {
 }
 
 impl<'a> Column<'a> {
-    pub fn new(study: &'a Study, series: &'a Series, record: &'a Record) -> Column<'a> {
-        let rungs = study.ladders(series).flat_map(|l| l.progress(record).0);
-        let rungs = rungs.collect();
-        Column { series, rungs }
+    pub fn all(study: &'a Study, record: &'a Record) -> Vec<Column<'a>> {
+        let column = |series| {
+            let rungs = study.ladders(series).flat_map(|l| l.progress(record).0);
+            let rungs = rungs.collect();
+            Column { series, rungs }
+        };
+        study.series.iter().map(column).collect()
     }
 
     pub fn failures(&self) -> impl Iterator<Item = &Rung> {

@@ -17,8 +17,7 @@ const REAL_BITS: f64 = 63.0;
 
 pub fn write(root: &Path, study: &Study) -> Result<()> {
     let record = study.record(root)?;
-    let column = |series| Column::new(study, series, &record);
-    let columns = Vec::from_iter(study.series.iter().map(column));
+    let columns = Column::all(study, &record);
     let left = study.all_ladders().filter_map(|l| l.progress(&record).1);
     let unfinished = match left.count() {
         0 => String::new(),
@@ -27,11 +26,15 @@ pub fn write(root: &Path, study: &Study) -> Result<()> {
         }
     };
     let setups = record.setups.iter().map(|setup| (setup.clone(), vec![ID]));
-    let page = TEMPLATE
+    let mut page = TEMPLATE
         .replace("{unfinished}\n\n", &unfinished)
         .replace("{summary}\n", &summary(&columns))
         .replace("{lengths}\n", &lengths(&columns))
         .replace("{setups}\n", &markdown::setups(&setups.collect()));
+    for (name, more) in &study.more {
+        let table = lengths(&Column::all(more, &record));
+        page = page.replace(&format!("{{{name}}}\n"), &table);
+    }
     replace(&path(root, "svg"), &plot::draw(&columns)?)?;
     replace(&root.join("docs/margin.md"), &page)
 }
@@ -50,14 +53,10 @@ fn summary(columns: &[Column]) -> String {
         "| series | failures | less the period | less the control | slope | at b = 63 | fails most often |\n\
          |---|--:|--:|--:|--:|--:|---|\n",
     );
-    let controls = columns.iter().filter(|c| c.series.exponent.is_none());
+    let controls = columns.iter().filter(|c| c.series.is_control());
     let controls = Vec::from_iter(controls.flat_map(Column::failures));
     for column in columns {
-        let recurrences = || {
-            column
-                .failures()
-                .filter(|_| column.series.exponent.is_some())
-        };
+        let recurrences = || column.failures().filter(|_| !column.series.is_control());
         let period = range(recurrences().map(|rung| {
             let [skips, p, q, _] = rung.parameters.map(|x| x as f64);
             let period = f64::from(column.series.lanes) * (skips - 1.0) * p * q;

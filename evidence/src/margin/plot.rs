@@ -14,6 +14,7 @@ const LENGTHS: (f64, f64) = (9.0, 38.0);
 /// Okabe and Ito's colours, which the colour-blind can tell apart.
 fn colour(column: &Column) -> RGBColor {
     match (column.series.exponent, column.series.lanes) {
+        _ if column.series.permutation => RGBColor(0, 0, 0),
         (None, _) => RGBColor(120, 120, 120),
         (Some(3), 1) => RGBColor(213, 94, 0),
         (Some(3), _) => RGBColor(230, 159, 0),

@@ -1,5 +1,6 @@
 //! The runs that `claims.toml` asks for.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Result, ensure};
@@ -10,9 +11,27 @@ use super::record::{Record, Rung};
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Study {
+    #[serde(default)]
+    copies: Copies,
     least_bits: u32,
     instances: Vec<Instance>,
     pub series: Vec<Series>,
+    /// Studies of other copies, each for the table of its name in the page.
+    #[serde(default)]
+    pub more: BTreeMap<String, Study>,
+}
+
+/// What is shrunk.
+#[derive(Clone, Copy, Default, Deserialize)]
+#[serde(rename_all = "kebab-case")]
+enum Copies {
+    /// Q and n together.
+    #[default]
+    Plain,
+    /// Likewise, with the small factors of the real Q − 1.
+    RealFactors,
+    /// Q alone.
+    SmallSkips,
 }
 
 #[derive(Deserialize)]
@@ -26,8 +45,11 @@ pub struct Instance {
 #[derive(Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Series {
-    /// None for the control, which has no recurrence.
+    /// The control has none, and nor has a `permutation` in place of the encryption.
     pub exponent: Option<u32>,
+    #[serde(default)]
+    pub permutation: bool,
+    most_bits: Option<u32>,
     #[serde(default = "one")]
     pub lanes: u32,
     /// The bits from one rung to the next.
@@ -40,20 +62,19 @@ fn one() -> u32 {
 }
 
 impl Series {
-    /// Those of `rsarng-shrunk`.
-    pub fn arguments(&self, seed: u64, bits: u32) -> String {
-        let source = match self.exponent {
-            Some(exponent) => format!("--exponent {exponent} --lanes {}", self.lanes),
-            None => "--control".into(),
-        };
-        format!("--seed {seed} --bits {bits} {source}")
+    pub fn is_control(&self) -> bool {
+        self.exponent.is_none() && !self.permutation
     }
 
     pub fn name(&self) -> String {
-        match (self.exponent, self.lanes) {
-            (None, _) => "control".into(),
-            (Some(exponent), 1) => format!("e = {exponent}"),
-            (Some(exponent), lanes) => format!("e = {exponent}, {lanes} lanes"),
+        let cipher = match self.exponent {
+            _ if self.permutation => "permutation".into(),
+            Some(exponent) => format!("e = {exponent}"),
+            None => "control".into(),
+        };
+        match self.lanes {
+            1 => cipher,
+            lanes => format!("{cipher}, {lanes} lanes"),
         }
     }
 }
@@ -61,18 +82,35 @@ impl Series {
 /// One instance of one series, at size after size.
 #[derive(Clone, Copy)]
 pub struct Ladder<'a> {
-    least_bits: u32,
+    study: &'a Study,
     series: &'a Series,
     pub instance: &'a Instance,
 }
 
 impl Ladder<'_> {
+    /// Those of `rsarng-shrunk`.
+    fn arguments(&self, bits: u32) -> String {
+        let size = match self.study.copies {
+            Copies::Plain => format!("--bits {bits}"),
+            Copies::RealFactors => format!("--bits {bits} --real-factors"),
+            Copies::SmallSkips => format!("--skip-bits {bits}"),
+        };
+        let lanes = self.series.lanes;
+        let source = match self.series.exponent {
+            _ if self.series.permutation => format!("--permutation --lanes {lanes}"),
+            Some(exponent) => format!("--exponent {exponent} --lanes {lanes}"),
+            None => "--control".into(),
+        };
+        format!("--seed {} {size} {source}", self.instance.seed)
+    }
+
     /// The recorded rungs with their bits, and the arguments of the next. A ladder ends once a rung
     /// needs over a quarter of the limit, since the next would most likely outlast it.
     pub fn progress<'r>(&self, record: &'r Record) -> (Vec<(u32, &'r Rung)>, Option<String>) {
         let mut rungs = Vec::new();
-        for bits in (self.least_bits..=63).step_by(self.series.step.max(1) as usize) {
-            let arguments = self.series.arguments(self.instance.seed, bits);
+        let sizes = self.study.least_bits..=self.series.most_bits.unwrap_or(63);
+        for bits in sizes.step_by(self.series.step.max(1) as usize) {
+            let arguments = self.arguments(bits);
             let Some(rung) = record.rungs.iter().find(|rung| rung.arguments == arguments) else {
                 return (rungs, Some(arguments));
             };
@@ -88,14 +126,15 @@ impl Ladder<'_> {
 impl Study {
     pub fn ladders<'a>(&'a self, series: &'a Series) -> impl Iterator<Item = Ladder<'a>> {
         self.instances.iter().map(move |instance| Ladder {
-            least_bits: self.least_bits,
+            study: self,
             series,
             instance,
         })
     }
 
     pub fn all_ladders(&self) -> impl Iterator<Item = Ladder<'_>> {
-        self.series.iter().flat_map(|series| self.ladders(series))
+        let studies = [self].into_iter().chain(self.more.values());
+        studies.flat_map(|study| study.series.iter().flat_map(|series| study.ladders(series)))
     }
 
     /// Reads the record, and refuses one with runs that the page would leave out.

@@ -12,7 +12,7 @@ use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
 use parameters::Parameters;
-use recurrence::{Ratio, Recurrence};
+use recurrence::{Ratio, Recurrence, TABLED};
 
 /// Writes the stream of the recurrence with Q and n of fewer bits, until the reader leaves
 #[derive(Parser)]
@@ -22,8 +22,14 @@ struct Args {
     #[arg(long)]
     seed: u64,
     /// The bits in Q and n
-    #[arg(long, required_unless_present = "parameters", value_parser = clap::value_parser!(u32).range(12..=63))]
+    #[arg(long, required_unless_present_any = ["parameters", "skip_bits"], value_parser = clap::value_parser!(u32).range(12..=63))]
     bits: Option<u32>,
+    /// Draw a Q for which Q − 1, like the real one, is a multiple of 2 and 3 but not of 4 or 5
+    #[arg(long, requires = "bits")]
+    real_factors: bool,
+    /// Take a Q of so many bits, under the full-size n of the stream whose number is the seed
+    #[arg(long, value_name = "BITS", conflicts_with_all = ["bits", "parameters"], value_parser = clap::value_parser!(u32).range(2..=32))]
+    skip_bits: Option<u32>,
     /// Given parameters, in place of drawn ones
     #[arg(long, value_name = "Q,P1,P2,A", conflicts_with = "bits")]
     parameters: Option<Parameters>,
@@ -37,6 +43,9 @@ struct Args {
     /// Take each c from ChaCha8, uniform below n, so that only the finite n is left
     #[arg(long, conflicts_with_all = ["exponent", "lanes"])]
     control: bool,
+    /// Put a random permutation of the messages in place of the encryption, for n up to 2^24
+    #[arg(long, conflicts_with_all = ["exponent", "control", "words"])]
+    permutation: bool,
     /// Print the parameters as Q,P1,P2,A and stop
     #[arg(long)]
     describe: bool,
@@ -51,8 +60,11 @@ fn main() -> ExitCode {
 }
 
 fn run(args: Args) -> Result<()> {
-    let drawn = || Parameters::draw(args.bits.unwrap_or_default(), args.seed);
-    let parameters = args.parameters.unwrap_or_else(drawn);
+    let parameters = match (args.parameters, args.skip_bits) {
+        (Some(given), _) => given,
+        (None, Some(bits)) => Parameters::under_real_modulus(bits, args.seed)?,
+        _ => Parameters::draw(args.bits.unwrap_or_default(), args.seed, args.real_factors),
+    };
     if args.describe {
         return Ok(writeln!(io::stdout(), "{parameters}")?);
     }
@@ -60,6 +72,10 @@ fn run(args: Args) -> Result<()> {
     ensure!(
         n >> width > 0,
         "{width} bits of c/n need an n above 2^{width}"
+    );
+    ensure!(
+        !args.permutation || n <= TABLED,
+        "a random permutation needs an n of at most {TABLED}"
     );
     ensure!(
         !io::stdout().is_terminal(),
@@ -79,6 +95,9 @@ fn run(args: Args) -> Result<()> {
     } else {
         let mut recurrence =
             Recurrence::new(parameters, args.seed, args.exponent, args.lanes, width);
+        if args.permutation {
+            recurrence.shuffle(args.seed);
+        }
         write(args.words, args.lanes as usize, |words| {
             recurrence.fill(words)
         })

@@ -3,6 +3,9 @@
 use std::fmt;
 use std::str::FromStr;
 
+use anyhow::{Context, Result, bail};
+use rsarng::{Options, Primes};
+
 #[derive(Clone, Copy)]
 pub struct Parameters {
     /// Q.
@@ -18,7 +21,7 @@ impl Parameters {
 
     /// Small safe primes are too scarce for n to come near a fixed Q, so n is drawn first. Both lie
     /// in the upper half of their octave, on a scale of logarithms.
-    pub fn draw(bits: u32, seed: u64) -> Parameters {
+    pub fn draw(bits: u32, seed: u64, real_factors: bool) -> Parameters {
         let mut hash = split_mix(seed ^ (u64::from(bits) << 56));
         let mut between = |low: f64, high: f64| {
             let (low, high) = (low as u64, high as u64);
@@ -48,15 +51,16 @@ impl Parameters {
         let skip_modulus = loop {
             let q = between(n - near, n + near);
             // As in the real instances, no factor of n divides Q − 1, which would cut the period.
-            if fits(q) && is_prime(q) && primes.iter().all(|p| q % p != 1) {
+            let whole_period = primes.iter().all(|p| q % p != 1);
+            let factors_fit = !real_factors || (q % 12 == 7 && q % 5 != 1);
+            if fits(q) && is_prime(q) && whole_period && factors_fit {
                 break q;
             }
         };
         let (root, factors) = ((skip_modulus as f64).sqrt(), factors(skip_modulus - 1));
         let multiplier = loop {
             let a = between(0.75 * root, 1.15 * root);
-            let is_one = |factor: &u64| power(a, (skip_modulus - 1) / factor, skip_modulus) == 1;
-            if !factors.iter().any(is_one) {
+            if is_primitive(a, skip_modulus, &factors) {
                 break a;
             }
         };
@@ -66,6 +70,28 @@ impl Parameters {
             multiplier,
         }
     }
+
+    /// The largest Q of so many bits, and its first primitive root above √Q, with a real stream's n.
+    pub fn under_real_modulus(bits: u32, stream: u64) -> Result<Parameters> {
+        let Primes::Two(p, q) = Options::new(0, stream).instances()?[0].primes else {
+            bail!("stream {stream} does not have two primes");
+        };
+        let largest = (3..1 << bits).rfind(|&it| is_prime(it));
+        let skip_modulus = largest.context("there is no such Q")?;
+        let factors = factors(skip_modulus - 1);
+        let mut above = skip_modulus.isqrt() + 1..skip_modulus;
+        let multiplier = above.find(|&a| is_primitive(a, skip_modulus, &factors));
+        Ok(Parameters {
+            skip_modulus,
+            primes: [p, q].map(u64::from),
+            multiplier: multiplier.context("there is no such multiplier")?,
+        })
+    }
+}
+
+/// `factors` are those of `prime` − 1.
+fn is_primitive(a: u64, prime: u64, factors: &[u64]) -> bool {
+    (factors.iter()).all(|factor| power(a, (prime - 1) / factor, prime) != 1)
 }
 
 impl fmt::Display for Parameters {

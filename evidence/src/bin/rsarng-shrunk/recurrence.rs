@@ -1,10 +1,13 @@
 //! The recurrence and the hashed seeding of stream 0, as `docs/stream.md` defines them, for any Q.
 //! It shares only SplitMix64 with the library, so each checks the other.
 
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
 use crate::parameters::{Parameters, power, split_mix};
 
 /// Up to this n, the word of every message is worked out in advance.
-const TABLED: u64 = 1 << 24;
+pub const TABLED: u64 = 1 << 24;
 
 /// A fraction below 1, for multiplying without a division (Shoup's method).
 #[derive(Clone, Copy)]
@@ -72,6 +75,15 @@ impl Recurrence {
             recurrence.words = (0..n).map(|m| recurrence.encrypt(m) as u8).collect();
         }
         recurrence
+    }
+
+    /// Deals the tabled words out to the messages at random.
+    pub fn shuffle(&mut self, seed: u64) {
+        let mut chacha = ChaCha8Rng::seed_from_u64(seed);
+        for last in 1..self.words.len() {
+            let other = chacha.next_u64() % (last as u64 + 1);
+            self.words.swap(last, other as usize);
+        }
     }
 
     fn encrypt(&self, message: u64) -> u64 {
