@@ -11,9 +11,10 @@ const ENOUGH: usize = 64;
 
 const STUCK: &str = "if not, the generator has stuck bits";
 
-/// Whether `start` repeats within 64 bytes, as a stuck generator's output does.
+/// Whether `start` is up to 64 bytes that come 16 times or more, as a stuck generator's output is.
 pub fn is_stuck(start: &[u8]) -> bool {
-    start.len() >= 1024 && (1..=64).any(|period| start[period..] == start[..start.len() - period])
+    let mut periods = 1..=(start.len() / 16).min(64);
+    periods.any(|period| start[period..] == start[..start.len() - period])
 }
 
 /// For binary input, of which `skipped` bytes came before `start`.
@@ -136,6 +137,10 @@ fn mangled(start: &[u8]) -> Option<&'static str> {
 /// Values that do not fill the cells that hold them.
 fn samples(start: &[u8]) -> Option<String> {
     let size = cell_size(start);
+    // However unevenly they come, two values are bits.
+    if size == 1 && start.iter().all(|&byte| byte <= 1) {
+        return Some("every byte is 0 or 1: if each is one bit, give --input bit-bytes".into());
+    }
     let readings =
         [(false, false), (false, true), (true, false), (true, true)].map(|(big_endian, signed)| {
             let cell = Cell { size, big_endian };
@@ -167,9 +172,6 @@ fn samples(start: &[u8]) -> Option<String> {
     let order = if cell.big_endian { "be" } else { "" };
     let (bits, option) = match (remedy, size) {
         (Remedy::Width(_), _) if span.signed => return Some(unfilled(cell, &span, span.range())),
-        (Remedy::Width(1), 1) => {
-            return Some("every byte is 0 or 1: if each is one bit, give --input bit-bytes".into());
-        }
         (Remedy::Width(bits), 4) if !cell.big_endian && bits > 1 => {
             (bits, format!("--input u{bits}"))
         }

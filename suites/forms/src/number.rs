@@ -25,6 +25,9 @@ pub fn digit(byte: u8) -> u8 {
 /// have a point and an exponent if it is whole all the same, and any may end in C's `U` and `L`.
 #[inline(always)]
 pub fn integer(text: &[u8], radix: u8) -> Option<i128> {
+    if let &[only] = text {
+        return (digit(only) < radix).then(|| digit(only).into());
+    }
     let (sign, text) = signed(text);
     let text = match (radix, text) {
         (16, [b'0', b'x' | b'X', rest @ ..]) | (2, [b'0', b'b' | b'B', rest @ ..]) => rest,
@@ -79,7 +82,11 @@ pub fn float(text: &[u8]) -> Option<f64> {
         }
         None => parse(&Vec::from_iter(text.iter().map(plain))),
     };
-    parse(text).or_else(respelt).filter(|x| x.is_finite())
+    let x = match text {
+        [_, b',', ..] => respelt(),
+        _ => parse(text).or_else(respelt),
+    };
+    x.filter(|x| x.is_finite())
 }
 
 /// A whole number whose digits may be in groups of three, as in `1,234,567` or `1 234 567`.

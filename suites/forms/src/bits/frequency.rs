@@ -66,7 +66,7 @@ impl Frequencies {
     #[inline(always)]
     pub fn count(&mut self, value: u64) {
         let (step, wrapped) = value.overflowing_sub(self.last);
-        let step = step.wrapping_add(self.size * u64::from(wrapped));
+        let step = step.wrapping_add(std::hint::select_unpredictable(wrapped, self.size, 0));
         self.last = value;
         for (tally, value) in [(&mut self.values, value), (&mut self.steps, step)] {
             tally.high[(value >> self.shift) as usize] += 1;

@@ -5,6 +5,11 @@ use std::fmt::{self, Display};
 use crate::kind::MANY;
 use crate::options::Range;
 
+/// Uniform values are a third of their span apart on average. Of `PLENTY` values, the mean is this
+/// low less than once in 10^20 times.
+const FLAT_STEP: f64 = 0.24;
+const PLENTY: usize = 1024;
+
 pub struct Span {
     /// The least and the greatest value, but for a few far ones, which are bad lines.
     pub ends: Range,
@@ -70,7 +75,7 @@ impl Span {
             ends.size() as f64,
             (4 * rises.min(falls) > rises.max(falls)).then_some(step),
         );
-        let is_flat = step > Some(0.24 * size)
+        let is_flat = step > Some(FLAT_STEP * size)
             && (0.2..0.8).contains(&(middle / size))
             && 2.0 * sorted.len() as f64 >= size.min(count as f64);
         let beyond = values
@@ -94,7 +99,12 @@ impl Span {
             self.ends.size() as f64 / 2f64.powi(self.width as i32),
             self.count as f64,
         );
-        self.beyond < 3 && count * share.powf(count - 1.0) > chance
+        !self.overflows() && count * share.powf(count - 1.0) > chance
+    }
+
+    /// Whether the values that `width` bits cannot hold are too many to be bad lines.
+    pub fn overflows(&self) -> bool {
+        self.beyond >= 3
     }
 
     /// The option under which the values could be random, if they were meant to fill `width` bits
@@ -104,22 +114,18 @@ impl Span {
             return None;
         }
         // A width that the input has is doubted only on strong evidence.
+        let is_sure = self.count >= PLENTY || self.ends.size() <= 1 << (width - 1);
+        let is_noise = |&step: &f64| is_sure && step < FLAT_STEP * self.ends.size() as f64;
+        if let Some(step) = self.step.filter(is_noise) {
+            // The low bits of noise are even if it is many times as wide as they are.
+            return Some(Remedy::KeepLow(((step / 8.0).log2() as u32).clamp(1, 8)));
+        }
         if self.fills_width(if self.width == width { 1e-10 } else { 1e-4 })
             && (self.is_flat || self.width == width)
         {
             return (self.width < width).then_some(Remedy::Width(self.width));
         }
-        match self.step {
-            _ if self.is_flat => Some(self.range()),
-            // The low bits of noise are even if it is many times as wide as they are.
-            Some(step)
-                if step < 0.24 * self.ends.size() as f64
-                    && self.ends.size() <= 1 << (width - 1) =>
-            {
-                Some(Remedy::KeepLow(((step / 8.0).log2() as u32).clamp(1, 8)))
-            }
-            _ => None,
-        }
+        self.is_flat.then(|| self.range())
     }
 
     /// The range that the values suggest. Its ends are round numbers if they may not have come yet.

@@ -44,6 +44,7 @@ pub fn filled_width(span: &Span) -> Result<u32, FormError> {
         });
     let remedy = match span.remedy(whole) {
         Some(remedy @ Remedy::Range(..)) => remedy,
+        Some(remedy @ Remedy::KeepLow(_)) if span.overflows() => remedy,
         _ if width >= whole => return Ok(whole),
         Some(remedy) => remedy,
         None if span.fills_width(1e-4) || ends.size() == 1 => Remedy::Width(width),

@@ -22,6 +22,12 @@ pub struct Lexer {
     classes: [Class; 256],
     /// The first line with data, if that is known.
     first_line: u64,
+    pub place: Place,
+}
+
+/// How far the text has been read.
+#[derive(Clone, Copy, Default)]
+pub struct Place {
     pub line: u64,
     index: u64,
     /// Where the next text, the current line, and whatever follows the last CR begin.
@@ -44,12 +50,10 @@ impl Lexer {
         Lexer {
             classes,
             first_line,
-            line: 1,
-            index: 0,
-            position: 0,
-            line_start: 0,
-            after_return: None,
-            is_skipping: false,
+            place: Place {
+                line: 1,
+                ..Place::default()
+            },
         }
     }
 
@@ -61,22 +65,20 @@ impl Lexer {
         is_last: bool,
         mut take: impl FnMut(Token<'a>) -> Result<Flow, E>,
     ) -> Result<usize, E> {
-        let mut at = 0;
+        // A copy can stay in registers.
+        let (mut at, mut place) = (0, self.place);
         while let Some(&byte) = text.get(at) {
-            let (class, position) = (self.classes[usize::from(byte)], self.position + at as u64);
+            let class = self.classes[usize::from(byte)];
             if class == Class::LineEnd {
-                self.line += u64::from(byte == b'\r' || self.after_return != Some(position));
-                self.after_return = (byte == b'\r').then_some(position + 1);
-                (self.index, self.line_start, self.is_skipping) = (0, position + 1, false);
+                place.end_line(byte, at);
                 at += 1;
-            } else if self.is_skipping {
+            } else if place.is_skipping {
                 at += self.run(&text[at..], |class| class != Class::LineEnd);
             } else if class == Class::Separator {
                 at += 1;
             } else {
-                let mut length = self.run(&text[at..], |class| {
-                    matches!(class, Class::Plain | Class::Comment)
-                });
+                let belongs = |class| matches!(class, Class::Plain | Class::Comment);
+                let mut length = 1 + self.run(&text[at + 1..], belongs);
                 if at + length == text.len() && !is_last {
                     if length <= LONGEST + 2 {
                         break;
@@ -86,19 +88,25 @@ impl Lexer {
                 }
                 let token = Token {
                     text: &text[at..at + length],
-                    line: self.line,
-                    index: self.index,
-                    column: position - self.line_start,
+                    line: place.line,
+                    index: place.index,
+                    column: place.position + at as u64 - place.line_start,
                     next: text.get(at + length).copied(),
                 };
-                self.is_skipping = class == Class::Comment
-                    && starts_comment(token.text, token.next, self.line >= self.first_line)
+                place.is_skipping = class == Class::Comment
+                    && starts_comment(token.text, token.next, place.line >= self.first_line)
                     || matches!(take(token)?, Flow::SkipLine);
-                self.index += 1;
+                place.index += 1;
                 at += length;
+                // One value to a line is usual, and short ones gain from this shortcut.
+                if token.next == Some(b'\n') {
+                    place.end_line(b'\n', at);
+                    at += 1;
+                }
             }
         }
-        self.position += at as u64;
+        place.position += at as u64;
+        self.place = place;
         Ok(at)
     }
 
@@ -108,5 +116,16 @@ impl Lexer {
             .iter()
             .position(|&byte| !belongs(self.classes[usize::from(byte)]));
         end.unwrap_or(text.len())
+    }
+}
+
+impl Place {
+    /// For the CR or LF that is `at` so many bytes into the current text.
+    #[inline(always)]
+    fn end_line(&mut self, byte: u8, at: usize) {
+        let position = self.position + at as u64;
+        self.line += u64::from(byte == b'\r' || self.after_return != Some(position));
+        self.after_return = (byte == b'\r').then_some(position + 1);
+        (self.index, self.line_start, self.is_skipping) = (0, position + 1, false);
     }
 }

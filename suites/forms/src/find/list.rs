@@ -146,7 +146,7 @@ impl List {
     }
 
     pub fn line(&self) -> u64 {
-        self.lexer.line
+        self.lexer.place.line
     }
 
     /// Hands each value to `take`, and says how much of `text` is done with.

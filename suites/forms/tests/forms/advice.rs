@@ -9,7 +9,8 @@ use crate::*;
 fn message(input: &[u8], options: &str) -> String {
     let hint = open(input, options).ok().and_then(|decoder| decoder.hint());
     let error = finish(open(input, options)).err();
-    error.or(hint).expect("there is no error and no hint")
+    let start = String::from_utf8_lossy(&input[..input.len().min(60)]);
+    (error.or(hint)).unwrap_or_else(|| panic!("no error and no hint for {start:?}"))
 }
 
 /// Each run of options in `message`, as it would be copied from there.
@@ -179,6 +180,7 @@ fn advice_on_the_values_of_a_text_works() {
         (text(&|x| (x % 2 * 255).to_string()), "--input bits"),
         (text(&|x| noise(x, 512).to_string()), "--keep-low 2"),
         (text(&|x| noise(x, 0).to_string()), "--keep-low 2"),
+        (text(&|x| noise(x, 40).to_string()), "--keep-low 2"),
         (text(&|x| format!("{:.6}", fraction(x))), "--width 9"),
         (
             text(&|x| savetxt(fraction(x & !255)).trim().into()),
