@@ -6,8 +6,9 @@ use crate::kernel::CHUNK;
 
 impl GeneratorArgs {
     /// A line for each given option that has no effect on `recipe`, which these options led to.
+    /// `seeds_others` says that the caller also derives other streams from the seed.
     #[doc(hidden)]
-    pub fn idle_warnings(&self, recipe: &Recipe) -> Vec<String> {
+    pub fn idle_warnings(&self, recipe: &Recipe, seeds_others: bool) -> Vec<String> {
         let options = &recipe.options;
         let (shared, constant) = (
             options.seeding == Seeding::Shared,
@@ -16,7 +17,7 @@ impl GeneratorArgs {
         let narrow = format!("with fewer than {} lanes in all", 2 * CHUNK);
         let cases = [
             (
-                self.has_seed() && shared && constant,
+                self.has_seed() && !seeds_others && shared && constant,
                 "--seed",
                 "with --seeding shared and --constant-skip",
             ),

@@ -11,8 +11,8 @@ use std::thread::available_parallelism;
 
 use anyhow::{Context, Result, ensure};
 use rsarng_harness::outputs::keep_apart;
-use rsarng_harness::text::say;
-use rsarng_harness::{print_jobs, select, usage, warn_of_idle_options};
+use rsarng_harness::text::{say, warn};
+use rsarng_harness::{Kind, print_jobs, select, usage, warn_of_idle_options};
 use rsarng_verdict::Program;
 
 use crate::folder::Folder;
@@ -36,6 +36,10 @@ pub fn check(mut request: Request) -> Result<ExitCode> {
     let origin = source.resolve(false, None, built_in)?;
     let mut origin = origin.read_by(request.options.facts());
     warn_of_idle_options(&*request.options);
+    if let Kind::Generator(recipe) = &origin.kind {
+        let idle = source.generator.idle_warnings(recipe, true);
+        idle.iter().for_each(|warning| warn(warning));
+    }
     if request.common.list_jobs {
         let jobs = select(&mut *request.options, &origin, &request.common.only)?;
         return print_jobs(&Vec::from_iter(jobs.into_iter().map(|sized| sized.job)));

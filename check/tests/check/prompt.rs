@@ -124,3 +124,17 @@ fn the_manual_pages_and_completions_name_the_options() {
         has(&place.read(&format!("share/{file}")), option);
     }
 }
+
+#[test]
+fn a_generator_option_without_effect_gets_a_warning_from_every_command() {
+    let place = Mock::new(&[]);
+    let options = "--sequences 1 --bits 1000 --seed 1 --seeding shared --constant-skip 2^40 \
+                   --lanes 1 --multiplier 3";
+    // The runner derives its jobs' seeds from --seed, so there it has an effect.
+    for (start, is_seed_idle) in [("nist --out out", false), ("suite nist", true)] {
+        let output = place.real(&format!("{start} {options}")).output().unwrap();
+        let said = String::from_utf8_lossy(&output.stderr);
+        has(&said, "--multiplier has no effect");
+        assert_eq!(said.contains("--seed has no effect"), is_seed_idle);
+    }
+}

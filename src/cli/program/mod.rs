@@ -119,6 +119,6 @@ impl SourceArgs {
         recipe
             .warning()
             .into_iter()
-            .chain(self.generator.idle_warnings(recipe))
+            .chain(self.generator.idle_warnings(recipe, false))
     }
 }

@@ -112,7 +112,8 @@ fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Resul
     let rows_file = common.rows.as_deref().map(empty).transpose()?;
     warn_of_idle_options(driver.suite());
     if let (Kind::Generator(recipe), false) = (&origin.kind, common.quiet) {
-        recipe.warning().inspect(|warning| warn(warning));
+        let idle = common.source.generator.idle_warnings(recipe, false);
+        (recipe.warning().iter().chain(&idle)).for_each(|warning| warn(warning));
     }
 
     let command = repeat_command(driver, common, program, &origin);

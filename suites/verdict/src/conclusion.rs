@@ -25,7 +25,8 @@ impl Conclusion {
     #[doc(hidden)]
     pub fn of(case: &Case) -> Conclusion {
         let results = case.trials.iter().flat_map(Trial::first);
-        let mut doubtful = Vec::from_iter(results.filter(|result| result.grade != Grade::Pass));
+        let is_news = |it: &&Graded| it.grade != Grade::Pass && (it.counts() || !it.row.p.is_nan());
+        let mut doubtful = Vec::from_iter(results.filter(is_news));
         doubtful.sort_by_key(|result| (result.label() != Grade::Fail, !result.counts()));
         let mut text = String::new();
         for result in doubtful.iter().take(LISTED) {

@@ -43,6 +43,8 @@ pub struct Entry {
     pub program: Program,
     /// The arguments of `rsarng-check` for its smallest run, and the bytes that this reads.
     pub least: (&'static str, u64),
+    /// For a suite that tests a sequence of bits, how many it takes at a time, the highest first.
+    pub sequence_unit: Option<u32>,
     /// The job that draws a figure.
     pub figure: Option<&'static str>,
     /// What a reader of a plot of its p-values should know.
@@ -59,6 +61,7 @@ const fn entry(title: &'static str, facts: Facts, program: Program, bytes: u64) 
         title,
         program,
         least: (facts.name, bytes),
+        sequence_unit: None,
         figure: None,
         caveat: None,
         other_jobs: None,
@@ -73,8 +76,15 @@ const fn testu01(title: &'static str, name: &'static str, bytes: u64) -> Entry {
     entry(title, facts, Program::TestU01, bytes)
 }
 
+const fn testu01_of_bits(title: &'static str, name: &'static str) -> Entry {
+    Entry {
+        sequence_unit: Some(32),
+        ..testu01(title, name, 1 << 13)
+    }
+}
+
 const RABBIT: Entry = {
-    let mut entry = testu01("Rabbit", "rabbit", 1 << 13);
+    let mut entry = testu01_of_bits("Rabbit", "rabbit");
     entry.facts.true_p = rabbit_p;
     entry
 };
@@ -113,6 +123,7 @@ const NIST: Entry = {
         caveat: Some(
             "The STS's p-values come from counts, so they fall on steps, and only small ones are bad.",
         ),
+        sequence_unit: Some(8),
         other_jobs: Some("assess and the built-in tests never share a folder"),
         ..entry("NIST STS", facts, Program::Own(Some("nist-sts.sh")), 13)
     }
@@ -158,7 +169,7 @@ impl Suite {
             Suite::Smallcrush => const { &testu01("SmallCrush", "smallcrush", 206_880_000) },
             Suite::Crush => const { &testu01("Crush", "crush", 5_172_000_000) },
             Suite::Bigcrush => const { &testu01("BigCrush", "bigcrush", 51_720_000_000) },
-            Suite::Alphabit => const { &testu01("Alphabit", "alphabit", 1 << 13) },
+            Suite::Alphabit => const { &testu01_of_bits("Alphabit", "alphabit") },
             Suite::Rabbit => &RABBIT,
             Suite::Dieharder => &DIEHARDER,
             Suite::Nist => &NIST,
@@ -196,12 +207,11 @@ impl FromStr for Suite {
 fn rabbit_p(row: &Row) -> f64 {
     let (p, normal) = (row.p, Normal::standard());
     match &*row.name {
+        _ if !(0.0..=1.0).contains(&p) => p,
         // It takes a count of collisions among overlapping strings for a Poisson variable. But each
         // collision is followed by another, one bit on, with chance 1/2. A run of them has mean
         // length 2 and mean square 6, so the variance is three times what TestU01 takes.
-        "MultinomialBitsOver" if (0.0..=1.0).contains(&p) => {
-            normal.cdf(normal.inverse_cdf(p) / 3f64.sqrt())
-        }
+        "MultinomialBitsOver" => normal.cdf(normal.inverse_cdf(p) / 3f64.sqrt()),
         // These give the chance of a longer match than was seen, and not of one as long. In t
         // dimensions, one more matching bit is 2^t times rarer.
         "ClosePairsBitMatch, t = 2" if p < 0.5 => (4.0 * p).min(0.5),

@@ -105,7 +105,7 @@ fn the_real_rng_test_judges_good_bad_and_short() {
     };
     let real = |options: &str| {
         let mut command = command(&format!("practrand.sh --length 3MB {options}"));
-        command.env("PRACTRAND_RNG_TEST", "/bin/echo");
+        command.env("PRACTRAND_RNG_TEST", &program);
         command
     };
     let [alone, shared] = ["", "--multithreaded"].map(|flag| {

@@ -10,6 +10,7 @@ use anyhow::{Context, Result};
 use rsarng::Generator;
 use rsarng::cli::Recipe;
 use rsarng_forms::{Decoder, Delivery, FormError, Options, Reads, View};
+use rsarng_verdict::Suite;
 use serde::{Deserialize, Serialize};
 
 use super::pipe::Pipe;
@@ -145,10 +146,10 @@ impl Origin {
     /// The source as the suite with these `facts` reads it, which decides the order of its bits.
     #[doc(hidden)]
     pub fn read_by(mut self, facts: &Facts) -> Origin {
-        self.reads = match facts.name {
-            "nist" => Reads::BitsOfBytes,
-            "alphabit" | "rabbit" => Reads::BitsOfWords,
-            _ => Reads::Words,
+        self.reads = match Suite::named(facts.name).and_then(|it| it.entry().sequence_unit) {
+            Some(8) => Reads::BitsOfBytes,
+            Some(_) => Reads::BitsOfWords,
+            None => Reads::Words,
         };
         self.survey.take();
         self
