@@ -25,7 +25,24 @@ impl<'a> Column<'a> {
         rungs.filter(|rung| !rung.failed.is_empty())
     }
 
+    /// Runs that share a modulus are not independent, so they make one point, at their mean.
     pub fn line(&self) -> Option<Line> {
-        Line::through(&Vec::from_iter(self.failures().map(Rung::point)))
+        Line::through(&means(self.failures().map(Rung::point).collect()))
     }
+}
+
+/// The mean height at each x.
+fn means(mut points: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    points.sort_by(|a, b| a.0.total_cmp(&b.0));
+    let mean = |alike: &[(f64, f64)]| {
+        let sum: f64 = alike.iter().map(|point| point.1).sum();
+        (alike[0].0, sum / alike.len() as f64)
+    };
+    points.chunk_by(|a, b| a.0 == b.0).map(mean).collect()
+}
+
+#[test]
+fn runs_with_one_modulus_make_one_point() {
+    let points = vec![(12.0, 22.0), (13.0, 25.0), (12.0, 23.0)];
+    assert_eq!(means(points), [(12.0, 22.5), (13.0, 25.0)]);
 }

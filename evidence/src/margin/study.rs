@@ -40,6 +40,8 @@ pub struct Instance {
     seed: u64,
     /// PractRand reads up to 2 to this power bytes.
     pub limit: u32,
+    /// The only sizes at which it runs, where it stands in for one that repeats a modulus.
+    only_bits: Option<Vec<u32>>,
 }
 
 #[derive(Deserialize)]
@@ -109,7 +111,9 @@ impl Ladder<'_> {
     pub fn progress<'r>(&self, record: &'r Record) -> (Vec<(u32, &'r Rung)>, Option<String>) {
         let mut rungs = Vec::new();
         let sizes = self.study.least_bits..=self.series.most_bits.unwrap_or(63);
-        for bits in sizes.step_by(self.series.step.max(1) as usize) {
+        let only = self.instance.only_bits.as_ref();
+        let sizes = sizes.step_by(self.series.step.max(1) as usize);
+        for bits in sizes.filter(|bits| only.is_none_or(|only| only.contains(bits))) {
             let arguments = self.arguments(bits);
             let Some(rung) = record.rungs.iter().find(|rung| rung.arguments == arguments) else {
                 return (rungs, Some(arguments));
