@@ -58,7 +58,7 @@ pub fn for_numbers(numbers: &[i128], width: u32, are_fractions: bool) -> Option<
              meant to give {filled} bits, give --width {filled}; {STUCK}",
             width - filled
         )),
-        _ => (width == 64 && numbers.iter().all(|&number| number as f64 as i128 == number) && seen & 1 == 0).then(|| {
+        _ => (width == 64 && numbers.iter().all(|&number| number as f64 as i128 == number)).then(|| {
             format!("the numbers have no more than 53 significant bits, as if floating point had rounded them; {STUCK}")
         }),
     }

@@ -80,7 +80,8 @@ pub fn check_exact(texts: &Texts) -> Result<(), FormError> {
         text.iter().any(|byte| b".,".contains(byte)) && (is_huge() || last_place(text) > Some(0))
     };
     let is_filled_up = |text: &[u8]| text.len() >= 18 && text.ends_with(b"00");
-    if !most(texts, is_rounded) && !(texts.len() >= MANY && most(texts, is_filled_up)) {
+    let are_inexact = most(texts, is_rounded) || texts.len() >= MANY && most(texts, is_filled_up);
+    if !are_inexact {
         return Ok(());
     }
     usage(

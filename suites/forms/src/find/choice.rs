@@ -91,7 +91,15 @@ fn pick(
                 && (name != "0"
                     || names[0] != "0"
                     || names.get(1).is_some_and(|next| next != "1")) => {}
-            [index] => return Ok(Some(at(grid, index, false, first))),
+            [index] => {
+                // Below the names, a row with a value is data, whatever its other cells hold.
+                let has_value = |row: &Line| {
+                    let cell = row.fields.get(index).zip(grid.kinds[index].as_ref());
+                    row.number > line && cell.is_some_and(|(it, kind)| kind.admits(&it.value))
+                };
+                let earlier = grid.lines[..first].iter().position(has_value);
+                return Ok(Some(at(grid, index, false, earlier.unwrap_or(first))));
+            }
             [one, other, ..] => {
                 return usage(format!(
                     "two columns have that name: give --column {} or --column {}",

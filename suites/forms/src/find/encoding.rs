@@ -105,9 +105,13 @@ pub fn may_be_text(start: &[u8]) -> bool {
 
 /// Whether random bytes would look so much like text less than once in a million times.
 pub fn is_surely_text(start: &[u8]) -> bool {
-    let is_encoded = Encoding::of(start) != Encoding::Bytes && start.len() >= 32
+    let text = converted(start);
+    // One binary input in 32,768 starts with a byte-order mark, but few of its characters are ASCII.
+    let ascii = text.iter().filter(|byte| byte.is_ascii()).count();
+    let is_wide = Encoding::of(start) != Encoding::Bytes && ascii >= (start.len() / 16).max(8);
+    let is_encoded = is_wide && start.len() >= 32
         || str::from_utf8(start).map_or_else(|error| error.error_len().is_none(), |_| true);
-    let is_clean = is_encoded && start.len() >= 16 && controls(&converted(start)) == 0;
+    let is_clean = is_encoded && start.len() >= 16 && controls(&text) == 0;
     is_clean || is_mostly_printable(start)
 }
 

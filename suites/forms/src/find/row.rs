@@ -54,11 +54,9 @@ impl<'a> Row<'a> {
         if let Some(mark) = mark {
             let label = last_word(&field[..mark]);
             // A colon also joins bytes in hex.
-            if !label.is_empty()
-                && !(field[mark] == b':'
-                    && label.len() == 2
-                    && label.iter().all(u8::is_ascii_hexdigit))
-            {
+            let is_byte = label.len() == 2 && label.iter().all(u8::is_ascii_hexdigit);
+            let joins_bytes = field[mark] == b':' && is_byte;
+            if !label.is_empty() && !joins_bytes {
                 return (label, trim(&field[mark + 1..]));
             }
         }

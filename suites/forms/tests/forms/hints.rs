@@ -77,8 +77,12 @@ fn random_bytes_of_any_length_are_raw_and_get_no_hint() {
         assert!(decoder.is_raw() && decoder.hint().is_none(), "{seed}");
     }
     for mark in [&b"\xff\xfe"[..], b"\xfe\xff", b"\xef\xbb\xbf", b"#", b"1\n"] {
-        let decoder = open([mark, &raw(&words(6, 30_000))].concat(), "").unwrap();
-        assert!(decoder.is_raw() && decoder.hint().is_none(), "{mark:?}");
+        for seed in 0..100 {
+            let rest = raw(&words(seed, [4, 16, 64, 512, 30_000][seed as usize % 5]));
+            let decoder = open([mark, &rest].concat(), "");
+            let is_raw = decoder.is_ok_and(|it| it.is_raw() && it.hint().is_none());
+            assert!(is_raw, "{mark:?} and seed {seed}");
+        }
     }
 }
 

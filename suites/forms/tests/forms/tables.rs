@@ -286,3 +286,12 @@ fn the_first_values_are_shown_as_they_were_read() {
     );
     assert_eq!(notes(&[1, 2, 3, 4], ""), "its first values are 0x04030201");
 }
+
+#[test]
+fn a_word_in_another_column_does_not_make_the_first_row_a_header() {
+    let words = words(30, 300);
+    let text = lines("v,temperature\n", &words, |i, x| {
+        format!("{x},{}", if i == 0 { "unknown" } else { "20.5" })
+    });
+    assert_gives(text, "--column v", &raw(&words), "a word in the first row");
+}
