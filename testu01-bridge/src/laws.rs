@@ -17,6 +17,7 @@ unsafe extern "C" {
     safe fn fdist_Normal2(x: f64) -> f64;
     safe fn fbar_Normal1(x: f64) -> f64;
     safe fn gofw_pDisc(below: f64, above: f64) -> f64;
+    safe fn num2_Factorial(n: c_int) -> f64;
     fn fbar_AndersonDarling(sample: c_long, x: f64) -> f64;
     fn fmass_CreatePoisson(mean: f64) -> Masses;
     fn fdist_Poisson2(masses: Masses, count: c_long) -> f64;
@@ -124,6 +125,10 @@ impl Library for Linked {
             smultin_DeleteCollisions(masses);
             gofw_pDisc(below, above)
         }
+    }
+
+    fn factorial(&self, n: usize) -> f64 {
+        num2_Factorial(n as c_int)
     }
 
     fn binomial(&self, n: usize, p: f64, q: f64) -> Vec<f64> {

@@ -25,6 +25,9 @@ pub trait Library {
     /// The p-value of all the collisions of a test whose points are independent.
     fn collisions(&self, test: Test, cells: u64, count: u64) -> f64;
 
+    /// `n`!, to the 16 digits of its table.
+    fn factorial(&self, n: usize) -> f64;
+
     /// The terms of (`p` + `q`)^`n`, by rising powers of `p`.
     fn binomial(&self, n: usize, p: f64, q: f64) -> Vec<f64>;
 

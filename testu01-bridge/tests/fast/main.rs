@@ -113,6 +113,32 @@ families! {
     SimpPoker SumCollector WeightDistrib
 }
 
+/// How far apart the two engines' first statistics are, on a sound source.
+fn gap(family: Family, n: u64, t: usize, seed: u64) -> f64 {
+    let test = Test {
+        family,
+        replications: 1,
+        n,
+        r: 0,
+        s: 30,
+        t,
+    };
+    let source = Source::Sound(seed);
+    let theirs = single::run(test, &mut Blocks::new(source.open(), false));
+    let ours = test.run(&mut Words::new(source.open()), &Linked).unwrap();
+    (ours.scores[0].statistic - theirs.outcome.scores[0].statistic).abs()
+}
+
+/// These errors are far below 10^-9 in a small test, but pass it at the sizes of BigCrush.
+#[test]
+fn the_rounding_of_testu01s_factorials_and_transform_is_kept() {
+    for seed in 0..3 {
+        assert_eq!(gap(Family::SampleMean, 50, 30, seed), 0.0);
+        let gap = gap(Family::Fourier3, 1000, 14, seed);
+        assert!(gap < 5e-11, "{gap:e}");
+    }
+}
+
 #[test]
 fn a_bucket_that_a_bad_source_overfills_is_dealt_again() {
     for family in [

@@ -1,10 +1,14 @@
 //! Fourier3 adds up the power at each of the lowest quarter of the frequencies over many strings of
-//! ±1, and tests by Anderson–Darling that the totals are normal. Any accurate transform gives the
-//! same totals to about 15 digits. TestU01 reads one word more than a string's whole words.
+//! ±1, and tests by Anderson–Darling that the totals are normal. TestU01's transform is good to
+//! only 13 digits, which shows in the p-value. Nearly all of its error is a fixed gain at each
+//! frequency, so we take an accurate transform and apply that gain. TestU01 reads one word more than
+//! a string's whole words.
 
-use std::io;
+use std::f64::consts::TAU;
+use std::{io, iter};
 
 use realfft::RealFftPlanner;
+use realfft::num_complex::Complex;
 
 use crate::tools::bits::Bits;
 use crate::tools::fit;
@@ -30,8 +34,40 @@ pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<O
             *total += coefficient.norm_sqr();
         }
     }
+    for (total, excess) in totals.iter_mut().zip(&excess_gains(test.t)[1..]) {
+        *total += *total * excess;
+    }
     let (n, length) = (test.n as f64, length as f64);
     let deviation = (n * (1.0 - 2.0 / length)).sqrt();
     let chance = |total: &f64| library.normal_below((total / length - n) / deviation);
     Ok(fit::of_few(library, totals.iter().map(chance).collect()).into())
+}
+
+/// The share by which TestU01 overstates the power at each frequency of 2^`t` points.
+///
+/// Its transform is the split-radix one (Sorensen, Jones, Heideman and Burrus, 1987). Half of a
+/// frequency's power comes from the transform of half the size. The other half comes from two of a
+/// quarter of the size, each turned by a root of unity. Those roots are running products, whose
+/// length drifts from 1, and they are reflected about each eighth of the circle.
+fn excess_gains(t: usize) -> Vec<f64> {
+    let mut gains = vec![0.0; (1 << t) / 4 + 1];
+    let mut smaller = gains.clone();
+    for size in (4..=t).map(|stage| 1_usize << stage) {
+        let (sin, cos) = (TAU / size as f64).sin_cos();
+        let tripled = |x: f64| 4.0 * x.powi(3) - 3.0 * x;
+        let steps = [(cos, sin), (tripled(cos), -tripled(sin))];
+        let mut drifts = vec![0.0; size / 8 + 1];
+        for step in steps.map(|(re, im)| Complex::new(re, im)) {
+            let roots = iter::successors(Some(step), |root| Some(root * step));
+            for (drift, root) in drifts[1..size / 8].iter_mut().zip(roots) {
+                *drift += root.norm_sqr() - 1.0;
+            }
+        }
+        for (frequency, (half, quarter)) in gains.iter_mut().zip(&mut smaller).enumerate() {
+            let place = frequency % (size / 4);
+            let drift = drifts[place.min(size / 4 - place)];
+            (*half, *quarter) = ((*half + *quarter) / 2.0 + drift / 4.0, *half);
+        }
+    }
+    gains
 }

@@ -19,7 +19,7 @@ pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<O
         let each = block.chunks_exact(test.t).map(sum);
         sums.extend(&mut pool, each.map(|sum: u64| (sum * stretch, sum)));
     })?;
-    let factorial = (1..=test.t as u128).product::<u128>() as f64;
+    let factorial = library.factorial(test.t);
     let mut weights = library.binomial(test.t, -1.0, 1.0);
     weights.iter_mut().for_each(|weight| *weight /= factorial);
     let mut fit = Fit::new(test.n);
