@@ -83,7 +83,7 @@ pub fn engines<'a>(records: impl IntoIterator<Item = &'a Record>) -> String {
     let summaries = records.into_iter().flat_map(|record| &record.summaries);
     let versions = summaries.flat_map(|summary| &summary.suite_versions);
     let versions = BTreeSet::from_iter(versions.map(|version| cell(version)));
-    Vec::from_iter(versions).join(", ")
+    Vec::from_iter(versions).join("; ")
 }
 
 fn sentence(lead: &str, runs: &Runs, bearings: &[Bearing]) -> Option<String> {
