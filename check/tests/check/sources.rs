@@ -154,6 +154,10 @@ fn a_file_sizes_the_run_may_move_and_may_not_change() {
         "these suites fit it: ",
     );
     assert!(!place.path("big").exists());
+    has(
+        &run("alphabit --bits 2^30 --file moved --out big", 3),
+        "fit it: nist, alphabit with other options, rabbit",
+    );
 }
 
 /// The mock says that each attempt reads 8192 bytes.

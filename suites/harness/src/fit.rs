@@ -39,7 +39,7 @@ pub fn select(suite: &mut dyn Suite, origin: &Origin, only: &[String]) -> Result
         return Ok(jobs);
     }
     let name = suite.facts().name;
-    let others = suites_that_fit(held);
+    let others = suites_that_fit(held, Some(name));
     bail!(
         "the file is too short: {name} needs {}, and it gives {}; {others}",
         size(needed),
@@ -47,9 +47,14 @@ pub fn select(suite: &mut dyn Suite, origin: &Origin, only: &[String]) -> Result
     )
 }
 
-pub(crate) fn suites_that_fit(bytes: u64) -> String {
+/// The suite that has just `refused` so many bytes can take them only at another size.
+pub(crate) fn suites_that_fit(bytes: u64, refused: Option<&str>) -> String {
     let fitting = LEAST_BYTES.iter().filter(|suite| suite.1 <= bytes);
-    match &Vec::from_iter(fitting.map(|suite| suite.0))[..] {
+    let names = fitting.map(|&(name, _)| match refused == Some(name) {
+        true => format!("{name} with other options"),
+        false => name.into(),
+    });
+    match &Vec::from_iter(names)[..] {
         [] => "no suite can judge so little".into(),
         names => format!("these suites fit it: {}", names.join(", ")),
     }

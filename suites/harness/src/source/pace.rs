@@ -45,7 +45,7 @@ impl Demand {
                 duration(seconds),
                 duration(BEARABLE),
                 size(soon),
-                suites_that_fit(soon),
+                suites_that_fit(soon, None),
             )
         })
     }
