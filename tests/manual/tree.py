@@ -9,6 +9,8 @@ ROOT = Path(__file__).resolve().parents[2]
 TARGET = ROOT / os.environ.get("CARGO_TARGET_DIR", "target")
 #: What a make that runs the tests would pass on to a make that they run.
 INHERITED = ("MAKEFLAGS", "MFLAGS", "MAKELEVEL", "ARGS", "PREFIX", "DESTDIR", "CARGO_TARGET_DIR")
+#: The pages take the built-in STS for granted, and this would replace it.
+ASSESS = "NIST_STS_ASSESS"
 
 
 def copy_to(folder: Path) -> Path:
@@ -22,5 +24,5 @@ def copy_to(folder: Path) -> Path:
 
 
 def environment(**settings: str | Path) -> dict[str, str]:
-    kept = {name: value for name, value in os.environ.items() if name not in INHERITED}
+    kept = {name: value for name, value in os.environ.items() if name not in (*INHERITED, ASSESS)}
     return kept | {name: str(value) for name, value in settings.items()}

@@ -79,8 +79,9 @@ fn rabbit_and_alphabit() {
 
 #[test]
 fn nist() {
-    if given("NIST_STS_ASSESS").is_some() {
-        good_passes_and_bad_fails("nist --sequences 55", "PASS: 188 results");
+    if let Some(assess) = given("NIST_STS_ASSESS") {
+        let suite = format!("nist --sequences 55 --assess {}", assess.display());
+        good_passes_and_bad_fails(&suite, "PASS: 188 results");
     }
 }
 

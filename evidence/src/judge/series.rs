@@ -122,6 +122,8 @@ impl Series<'_> {
         };
         command.args((self.tool == Tool::Check).then(|| suite.to_string()));
         command.args(&self.arguments.options);
+        // The study is of the built-in STS, which this variable would replace.
+        command.env_remove("NIST_STS_ASSESS");
         match self.source {
             Source::Generator(name) => {
                 command.env("PATH", with_examples(bench)?);

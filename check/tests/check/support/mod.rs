@@ -103,13 +103,16 @@ impl Mock {
         command
     }
 
-    /// Runs the real suites in this directory. `$RSARNG_PROGRAM` is there for commands.
+    /// Runs the real suites in this directory, with the built-in STS. `$RSARNG_PROGRAM` is there
+    /// for commands.
     pub fn real(&self, arguments: &str) -> Command {
         let mut command = Command::new(CHECK);
         command
             .current_dir(self.0.path())
             .args(arguments.split(' '));
-        command.env("RSARNG_PROGRAM", program("rsarng"));
+        command
+            .env("RSARNG_PROGRAM", program("rsarng"))
+            .env_remove("NIST_STS_ASSESS");
         command
     }
 
