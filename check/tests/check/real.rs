@@ -80,8 +80,13 @@ fn rabbit_and_alphabit() {
 #[test]
 fn nist() {
     if let Some(assess) = given("NIST_STS_ASSESS") {
-        let suite = format!("nist --sequences 55 --assess {}", assess.display());
-        good_passes_and_bad_fails(&suite, "PASS: 188 results");
+        let place = Mock::new(&[]);
+        let run = |arguments: &str, status| {
+            let mut check = place.real(&format!("nist --sequences 55 {arguments} --assess"));
+            ends(&check.arg(&assess).output().unwrap(), status)
+        };
+        has(&run("--seed 1 --out good", 0), "PASS: 188 results");
+        run(&format!("{RAMP} --out bad"), 1);
     }
 }
 

@@ -16,9 +16,15 @@ fn one_faulty_sequence_among_many_fails_and_is_named() {
     let mut bytes = sound(55 * 50_000);
     expect(Pass, &mut on_file(folder.path(), &bytes, "--bits 400000"));
     tilt(&mut bytes[450_000..500_000], 4);
-    let assess = format!("--assess {}", path("tests/stand-ins/assess").display());
-    for options in ["", "--job Frequency", "--like-assess", &assess] {
-        let mut suite = on_file(folder.path(), &bytes, &format!("--bits 400000 {options}"));
+    let assess = format!("--assess={}", path("tests/stand-ins/assess").display());
+    for option in [
+        None,
+        Some("--job=Frequency"),
+        Some("--like-assess"),
+        Some(&assess),
+    ] {
+        let mut suite = on_file(folder.path(), &bytes, "--bits 400000");
+        suite.args(option);
         let run = expect(Fail, suite.env("RECORDED", recorded("nist-good")));
         run.says("sequence 10 of 55 (bits 3600001 to 4000000) is faulty");
     }
