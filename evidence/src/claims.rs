@@ -17,6 +17,9 @@ const RESERVED: [&str; 4] = [margin::ID, "judge", "compare", "help"];
 #[serde(deny_unknown_fields)]
 pub struct List {
     pub claims: Vec<Claim>,
+    /// The runs of other generators, which bear on no claim.
+    #[serde(default)]
+    pub rivals: Vec<ClaimedRun>,
     pub margin: Option<margin::Study>,
 }
 
@@ -35,6 +38,7 @@ pub struct Claim {
 #[serde(deny_unknown_fields)]
 pub struct ClaimedRun {
     pub id: String,
+    #[serde(default)]
     pub label: String,
     pub arguments: Arguments,
     streams: Option<u64>,
@@ -63,7 +67,8 @@ pub enum Expected {
 
 impl List {
     pub fn runs(&self) -> impl Iterator<Item = &ClaimedRun> {
-        self.claims.iter().flat_map(|claim| &claim.runs)
+        let claimed = self.claims.iter().flat_map(|claim| &claim.runs);
+        claimed.chain(&self.rivals)
     }
 }
 
