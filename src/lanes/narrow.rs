@@ -6,17 +6,14 @@
 use std::hint::select_unpredictable;
 use std::mem::MaybeUninit;
 
-use super::{Lanes, NARROW, RECENT, encrypt};
+use super::{Lanes, RECENT, encrypt};
 use crate::instance::Q;
-use crate::kernel::{Batch, CHUNK, carry};
+use crate::kernel::carry;
 use crate::math::{Factor, inverse_mod, pow_mod};
 use crate::{Instance, Word};
 
-/// Four skips come from one earlier skip, so that their products overlap in time.
-const LEAP: usize = 4;
-
-/// From this many lanes on, the kernel steps them more quickly, even with its vectors half empty.
-const STEPPED_BY_KERNEL: usize = 16;
+/// From this many lanes on, it is quicker to step them in turn than to run each one alone.
+const IN_TURN: usize = 12;
 
 /// Room for messages, which starts on a cache line. Clearing it would slow single draws.
 #[repr(align(64))]
@@ -27,8 +24,8 @@ impl Lanes {
     pub(super) fn step_narrow(&mut self, count: usize, outputs: &mut [(Word, &mut [u8])]) {
         let (first, width) = (self.next_lane(), self.messages.len());
         let slots = &mut Slots([MaybeUninit::uninit(); RECENT]).0[..count];
-        if width >= STEPPED_BY_KERNEL {
-            self.step_together(first, slots);
+        if width >= IN_TURN {
+            self.step_in_turn(first, slots);
         } else {
             for (slot, lane) in (first..width).chain(0..first).enumerate().take(count) {
                 let (skip, message) = (&mut self.skips[lane], &mut self.messages[lane]);
@@ -43,30 +40,16 @@ impl Lanes {
         }
     }
 
-    /// Fills the slots one step at a time. The kernel gets a copy of the lanes that starts with
-    /// lane `first` and is a whole number of chunks long.
-    fn step_together(&mut self, first: usize, slots: &mut [MaybeUninit<u64>]) {
-        let width = self.messages.len();
-        let [mut skips, mut messages] = [[0; NARROW]; 2];
-        rotate(&self.skips, first, &mut skips[..width]);
-        rotate(&self.messages, first, &mut messages[..width]);
-        for row in slots.chunks_mut(width) {
-            let length = match row.len() {
-                part if part < width => part,
-                _ => width.next_multiple_of(CHUNK),
-            };
-            self.engine.run(Batch {
-                skips: Some(&mut skips[..length]),
-                messages: &mut messages[..length],
-                stream: self.engine.wrap(first),
-                output: None,
-            });
-            for (slot, &message) in row.iter_mut().zip(&messages) {
-                slot.write(message);
-            }
+    /// Fills the slots in their order, from lane `first` on.
+    fn step_in_turn(&mut self, first: usize, slots: &mut [MaybeUninit<u64>]) {
+        let (skips, messages) = (&mut *self.skips, &mut *self.messages);
+        match &self.steppers[..] {
+            // A lone stream's constants stay in registers.
+            &[lone] if !lone.constant => step_rows(skips, messages, first, slots, |_| lone),
+            all => step_rows(skips, messages, first, slots, |lane| {
+                all[self.engine.wrap(lane)]
+            }),
         }
-        rotate(&skips[..width], width - first, &mut self.skips);
-        rotate(&messages[..width], width - first, &mut self.messages);
     }
 
     /// Puts the messages of the last words in `target`.
@@ -83,17 +66,34 @@ impl Lanes {
     }
 }
 
-/// Copies `source` from `first` to its end, and then the part before.
-fn rotate(source: &[u64], first: usize, target: &mut [u64]) {
-    let (early, late) = target.split_at_mut(source.len() - first);
-    early.copy_from_slice(&source[first..]);
-    late.copy_from_slice(&source[..first]);
+#[inline(always)]
+fn step_rows(
+    skips: &mut [u64],
+    messages: &mut [u64],
+    mut first: usize,
+    mut slots: &mut [MaybeUninit<u64>],
+    stepper: impl Fn(usize) -> Stepper,
+) {
+    while !slots.is_empty() {
+        let row;
+        (row, slots) = slots.split_at_mut(slots.len().min(skips.len() - first));
+        let lanes = skips[first..].iter_mut().zip(&mut messages[first..]);
+        for (offset, (slot, (skip, message))) in row.iter_mut().zip(lanes).enumerate() {
+            let stepper = stepper(first + offset);
+            *skip = stepper.next_skip(*skip);
+            *message = stepper.add(*message, *skip);
+            slot.write(*message);
+        }
+        first = 0;
+    }
 }
 
-#[derive(Clone)]
+#[derive(Clone, Copy)]
 pub struct Stepper {
-    /// a, a², …, and a⁻¹. A constant skip uses none of them.
-    powers: [Factor<Q>; LEAP],
+    /// a, a², a⁴ and a⁻¹. A constant skip uses none of them.
+    multiplier: u64,
+    square: Factor<Q>,
+    fourth: Factor<Q>,
     inverse: Factor<Q>,
     constant: bool,
     carry: u64,
@@ -103,11 +103,31 @@ impl Stepper {
     pub fn new(instance: &Instance) -> Stepper {
         let a = u64::from(instance.multiplier);
         Stepper {
-            powers: std::array::from_fn(|i| Factor::new(pow_mod(a, i as u64 + 1, Q))),
+            multiplier: a,
+            square: Factor::new(pow_mod(a, 2, Q)),
+            fourth: Factor::new(pow_mod(a, 4, Q)),
             inverse: Factor::new(inverse_mod(a, Q)),
             constant: instance.constant_skip.is_some(),
             carry: carry(instance.modulus()),
         }
+    }
+
+    /// As 2^63 is 25 mod Q, the product equals its low 63 bits plus 25 times the rest. That sum is
+    /// below 2^63 + 2^37. Doubling the multiplier makes the two parts the halves of the product.
+    #[inline(always)]
+    fn next_skip(&self, skip: u64) -> u64 {
+        if self.constant {
+            return skip;
+        }
+        let doubled = u128::from(skip) * u128::from(2 * self.multiplier);
+        let sum = (doubled as u64 >> 1) + 25 * (doubled >> 64) as u64;
+        if sum >= Q { rarely(sum - Q) } else { sum }
+    }
+
+    #[inline(always)]
+    fn add(&self, message: u64, skip: u64) -> u64 {
+        let (sum, overflow) = message.overflowing_add(skip);
+        select_unpredictable(overflow, sum.wrapping_add(self.carry), sum)
     }
 
     /// A lane's (skip, message) one step earlier.
@@ -121,32 +141,35 @@ impl Stepper {
     }
 
     /// Steps one lane once for every `stride`-th slot, and puts its messages there.
-    #[inline(never)]
-    fn run(
-        &self,
-        skip: &mut u64,
-        message: &mut u64,
-        slots: &mut [MaybeUninit<u64>],
-        stride: usize,
-    ) {
-        let mut slot = 0;
-        while slot < slots.len() {
-            let mut skips = [*skip; LEAP];
-            if !self.constant {
-                // The next round waits for the farthest skip, so that one is started first.
-                for i in (0..LEAP).rev() {
-                    skips[i] = self.powers[i].times(*skip);
-                }
-            }
-            for next in skips {
-                let Some(target) = slots.get_mut(slot) else {
-                    return;
-                };
-                let (sum, overflow) = message.overflowing_add(next);
-                *message = select_unpredictable(overflow, sum.wrapping_add(self.carry), sum);
-                (*skip, *target) = (next, MaybeUninit::new(*message));
+    #[inline(always)]
+    fn run(self, skip: &mut u64, message: &mut u64, slots: &mut [MaybeUninit<u64>], stride: usize) {
+        let (mut state, mut slot) = ((*skip, *message), 0);
+        // Four skips come from one earlier skip, so that their products overlap in time.
+        while !self.constant && slot + 3 * stride < slots.len() {
+            let (fourth, second) = (self.fourth.times(state.0), self.square.times(state.0));
+            for skip in [
+                self.next_skip(state.0),
+                second,
+                self.next_skip(second),
+                fourth,
+            ] {
+                state = (skip, self.add(state.1, skip));
+                slots[slot].write(state.1);
                 slot += stride;
             }
         }
+        for slot in slots.iter_mut().skip(slot).step_by(stride) {
+            state.0 = self.next_skip(state.0);
+            state.1 = self.add(state.1, state.0);
+            slot.write(state.1);
+        }
+        (*skip, *message) = state;
     }
+}
+
+/// Marks a branch that about one step in 2^27 takes, and that so costs less than a selection.
+#[cold]
+#[inline(always)]
+fn rarely(value: u64) -> u64 {
+    value
 }
