@@ -29,9 +29,8 @@ dispatched! { Avx512:
             let (mut a, mut b) = ([0.0; LANES], [0.0; LANES]);
             for (lane, pair) in pairs.iter().enumerate().take(LANES) {
                 let [x, y] = pair.map(|word| test.bits(word));
-                if x != 0 && y != 0 {
-                    (a[lane], b[lane]) = (f64::from(x), f64::from(y));
-                }
+                let kept = u32::from(x != 0 && y != 0).wrapping_neg();
+                (a[lane], b[lane]) = (f64::from(x & kept), f64::from(y & kept));
             }
             while a.iter().zip(&b).fold(false, |busy, (a, b)| busy | (a * b != 0.0)) {
                 reduce(&mut a, &b);

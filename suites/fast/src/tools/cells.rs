@@ -94,6 +94,9 @@ dispatched! { Avx512:
     fn number_orders(columns: &mut [Column]) -> [u64; LANES] {
         // AVX2 has registers for only half of the lanes.
         const PART: usize = if matches!(VECTORS, Vectors::Avx512) { LANES } else { LANES / 2 };
+        // Storing every lane, changed or not, keeps the compiler from AVX2's masked stores, which
+        // take a Zen 3 ten times as long as the rest of the loop.
+        let zero = if PART == LANES { 0 } else { std::hint::black_box(0) };
         for part in 0..LANES / PART {
             let (mut emptied, mut moved) = ([u32::MAX; PART], [0; PART]);
             for last in (1..columns.len()).rev() {
@@ -104,7 +107,7 @@ dispatched! { Avx512:
                     let column = &mut column.as_chunks_mut::<PART>().0[part];
                     for lane in lanes(PART) {
                         let empty = u32::from(emptied[lane] == place).wrapping_neg();
-                        column[lane] ^= (column[lane] ^ moved[lane]) & empty;
+                        column[lane] ^= (column[lane] ^ moved[lane]) & empty ^ zero;
                         largest[lane] = largest[lane].max(column[lane]);
                         let found = u32::from(column[lane] == largest[lane]).wrapping_neg();
                         places[lane] ^= (places[lane] ^ place) & found;

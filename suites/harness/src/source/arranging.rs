@@ -1,6 +1,7 @@
 //! Puts the numbers of many instances of any generator into one sequence.
 
 use std::io::{self, Read};
+use std::ops::Range;
 
 use anyhow::Result;
 use rsarng::Vary;
@@ -11,8 +12,13 @@ use super::{Arrangement, Fault, Order, START, SourceSpec, SourceStatus};
 /// Fewer bytes than this could be equal by chance.
 const LEAST_COMPARED: usize = 12;
 
-/// The numbers that an interleaving takes from all its instances at a time. They stay in the cache.
-const ROUND: usize = 1 << 15;
+/// The numbers that an interleaving takes from all its instances at a time. Long blocks let the CPU
+/// foresee an instance's use of memory.
+const IN_BLOCKS: usize = 1 << 19;
+/// The numbers that it puts in order at a time. They stay in the cache.
+const IN_ROUNDS: usize = 1 << 12;
+/// So many numbers lie unused after each block, or else all blocks would share a set of the cache.
+const PADDING: usize = 16;
 
 /// A generator that can be started from any seed and stream.
 pub trait Instances: Send + 'static {
@@ -46,6 +52,8 @@ pub fn numbers<I: Instances>(
             Box::new(Interleaved {
                 instances: (0..count.into()).map(start).collect::<Result<_>>()?,
                 number_bytes: instances.number_bytes(),
+                blocks: Vec::new(),
+                left: 0..0,
                 rounds: Vec::new(),
                 given: 0,
                 has_ended: false,
@@ -105,6 +113,9 @@ pub fn compare_instances<I: Instances>(
 struct Interleaved<R> {
     instances: Vec<R>,
     number_bytes: usize,
+    /// A block of each instance, and the places in every block that are yet to be used.
+    blocks: Vec<u8>,
+    left: Range<usize>,
     /// Whole rounds of one number from each instance, of which `given` bytes have been read.
     rounds: Vec<u8>,
     given: usize,
@@ -112,29 +123,46 @@ struct Interleaved<R> {
 }
 
 impl<R: Read> Interleaved<R> {
-    /// Reads a block of each instance, and spreads it over the rounds.
+    /// Makes the next rounds, or none if an instance has ended.
     fn refill<const BYTES: usize>(&mut self) -> io::Result<()> {
         let count = self.instances.len();
-        let mut block = vec![[0; BYTES]; (ROUND / count).clamp(16, 4096)];
-        let mut whole = block.len();
-        self.rounds.resize(whole * count * BYTES, 0);
-        let rounds = self.rounds.as_chunks_mut::<BYTES>().0;
-        for (place, instance) in self.instances.iter_mut().enumerate() {
-            whole = whole.min(fill(instance, block.as_flattened_mut())? / BYTES);
-            let places = rounds[place..].iter_mut().step_by(count);
-            places
-                .zip(&block)
-                .for_each(|(place, number)| *place = *number);
+        let length = (IN_BLOCKS / count / 16 * 16).clamp(16, 4096);
+        let stride = length + PADDING;
+        self.blocks.resize(count * stride * BYTES, 0);
+        let blocks = self.blocks.as_chunks_mut::<BYTES>().0;
+        if self.left.is_empty() && !self.has_ended {
+            let mut whole = length;
+            for (instance, block) in self.instances.iter_mut().zip(blocks.chunks_mut(stride)) {
+                whole = whole.min(fill(instance, block[..length].as_flattened_mut())? / BYTES);
+            }
+            (self.left, self.has_ended) = (0..whole, whole < length);
         }
-        self.rounds.truncate(whole * count * BYTES);
-        (self.given, self.has_ended) = (0, whole < block.len());
+        let (first, made) = (
+            self.left.start,
+            self.left.len().min(IN_ROUNDS.div_ceil(count)),
+        );
+        self.rounds.resize(made * count * BYTES, 0);
+        let rounds = self.rounds.as_chunks_mut::<BYTES>().0;
+        // The inner loop is the longer one.
+        if made > count {
+            for (place, block) in blocks.chunks_exact(stride).enumerate() {
+                let pairs = rounds.chunks_exact_mut(count).zip(&block[first..]);
+                pairs.for_each(|(round, number)| round[place] = *number);
+            }
+        } else {
+            for (round, place) in rounds.chunks_exact_mut(count).zip(first..) {
+                let pairs = round.iter_mut().zip(blocks.chunks_exact(stride));
+                pairs.for_each(|(number, block)| *number = block[place]);
+            }
+        }
+        (self.left.start, self.given) = (first + made, 0);
         Ok(())
     }
 }
 
 impl<R: Read> Read for Interleaved<R> {
     fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
-        if self.given == self.rounds.len() && !self.has_ended {
+        if self.given == self.rounds.len() {
             match self.number_bytes {
                 4 => self.refill::<4>()?,
                 _ => self.refill::<8>()?,
