@@ -25,6 +25,7 @@
 #![warn(missing_docs)]
 
 mod bits;
+mod block;
 mod compat;
 mod decoder;
 mod error;

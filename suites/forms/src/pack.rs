@@ -100,6 +100,43 @@ impl Packer {
         self.spare = spare;
     }
 
+    /// Adds numbers of 64 bits, in the packer's order.
+    #[inline(always)]
+    pub fn push_longs(&mut self, longs: impl ExactSizeIterator<Item = u64>) {
+        let (end, high_first) = (self.bytes.len(), self.high_first);
+        self.bytes.resize(end + 8 * longs.len(), 0);
+        let places = self.bytes[end..].as_chunks_mut().0.iter_mut().zip(longs);
+        let Spare { bits, count } = &mut self.spare;
+        match (high_first, *count) {
+            (false, 0) => places.for_each(|(place, long)| *place = long.to_le_bytes()),
+            (false, count) => places.for_each(|(place, long)| {
+                (*place, *bits) = ((long << count | *bits).to_le_bytes(), long >> (64 - count));
+            }),
+            (true, count) => places.for_each(|(place, long)| {
+                (*place, *bits) = (
+                    (bits.unbounded_shl(64 - count) | long >> count).to_be_bytes(),
+                    long,
+                );
+            }),
+        }
+    }
+
+    /// Adds a bit to a sequence for each of 64 bytes at a time, which must be 0 or 1. It returns
+    /// the bytes that are left over.
+    #[inline(always)]
+    pub fn push_bit_bytes<'a>(&mut self, bytes: &'a [u8]) -> &'a [u8] {
+        let (whole, rest) = bytes.as_chunks::<64>();
+        self.push_longs(whole.iter().map(|bytes| {
+            let eights = bytes
+                .as_chunks()
+                .0
+                .iter()
+                .map(|&eight| u64::from_le_bytes(eight));
+            eights.fold(0, |long, eight| long << 8 | lowest_bits(eight))
+        }));
+        rest
+    }
+
     /// Adds a bit to a sequence for each symbol, and says whether all are `zero` or `one`.
     #[inline(always)]
     pub fn push_symbols(&mut self, mut symbols: &[u8], [zero, one]: [u8; 2]) -> bool {
@@ -110,8 +147,7 @@ impl Packer {
             if differences != bits * u64::from(zero ^ one) {
                 break;
             }
-            // This product gathers the lowest bit of each byte in its highest byte.
-            self.push(bits.wrapping_mul(0x8040_2010_0804_0201) >> 56, 8);
+            self.push(lowest_bits(bits), 8);
             symbols = rest;
         }
         symbols.iter().all(|&symbol| {
@@ -127,4 +163,10 @@ impl Packer {
         let Spare { bits, count } = self.spare;
         (self.high_first && count > 0).then(|| ((bits as u8) << (8 - count), count))
     }
+}
+
+/// Eight bytes that are 0 or 1 as the bits of one, the lowest byte's first.
+#[inline(always)]
+fn lowest_bits(eight: u64) -> u64 {
+    eight.wrapping_mul(0x8040_2010_0804_0201) >> 56
 }

@@ -3,7 +3,8 @@
 use std::ops::BitOr;
 
 use crate::bits::{Converter, Notation};
-use crate::find::{Cells, Finder, with_sign};
+use crate::block;
+use crate::find::{Cells, Finder, cell_values, with_sign};
 use crate::options::Range;
 use crate::pack::Packer;
 use crate::vector::vectorised;
@@ -48,20 +49,30 @@ impl Steps {
                 used
             }
             Values::Binary(cells, Content::Bit) if bytes.iter().fold(0, BitOr::bitor) <= 1u8 => {
-                converter.symbols(bytes, [0, 1], packer);
+                converter.watch(bytes.iter().map(|&bit| bit.into()));
+                let rest = packer.push_bit_bytes(bytes);
+                packer.push_symbols(rest, [0, 1]);
                 cells.position += bytes.len() as u64;
                 bytes.len()
             }
             &mut Values::Binary(ref mut cells, content) => {
-                let (size, width, range) = (cells.cell.size, converter.width, converter.range());
-                let fault = |cell| content.fault(cell, size, width, range);
+                let (cell, width, range) = (cells.cell, converter.width, converter.range());
+                let fault = |value| content.fault(value, cell.size, width, range);
                 vectorised(
                     #[inline(always)]
                     || {
                         cells.scan(
                             bytes,
                             #[inline(always)]
-                            |block| content.convert(block, size, converter, packer),
+                            |bytes| match block::convert(bytes, cell, content, converter, packer) {
+                                true => Ok(()),
+                                false => content.convert(
+                                    cell_values(cell, bytes),
+                                    cell.size,
+                                    converter,
+                                    packer,
+                                ),
+                            },
                             fault,
                         )
                     },
@@ -91,7 +102,7 @@ impl Content {
 
     /// Packs the bits of `cells`. The error is the index of the first that holds no valid value.
     #[inline(always)]
-    fn convert(
+    pub fn convert(
         self,
         mut cells: Vec<u64>,
         size: usize,

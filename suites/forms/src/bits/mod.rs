@@ -94,7 +94,7 @@ impl Converter {
 
     /// Shows values to the search for repeats.
     #[inline(always)]
-    fn watch(&mut self, values: impl IntoIterator<Item = u64>) {
+    pub fn watch(&mut self, values: impl IntoIterator<Item = u64>) {
         if let Some(watch) = &mut self.watch {
             watch.add(values.into_iter());
         }
@@ -124,10 +124,8 @@ impl Converter {
     /// The error is the index of the first that is refused.
     #[inline(always)]
     pub fn unsigned(&mut self, mut numbers: Vec<u64>, out: &mut Packer) -> Result<(), usize> {
-        let Rule::Part { lowest, bits } = self.rule else {
-            unreachable!("the values of a range are taken one by one");
-        };
-        let (greatest, mut all, mut refused) = (self.valid.high as u64, 0, None);
+        let (lowest, bits, greatest) = self.part().expect("a range's values come one by one");
+        let (mut all, mut refused) = (0, None);
         for number in &numbers {
             all |= number;
         }
@@ -141,6 +139,16 @@ impl Converter {
         self.watch(numbers.iter().copied());
         out.push_all(numbers, bits);
         refused.map_or(Ok(()), Err)
+    }
+
+    /// Unless there is a `--range`: the lowest bit that is kept of a number, how many bits are kept,
+    /// and the greatest number.
+    #[inline(always)]
+    pub fn part(&self) -> Option<(u32, u32, u64)> {
+        match self.rule {
+            Rule::Part { lowest, bits } => Some((lowest, bits, self.valid.high as u64)),
+            Rule::Uniform(_) => None,
+        }
     }
 
     /// Takes a bit from each symbol, and says whether all are one of the `pair`.

@@ -4,7 +4,7 @@ use crate::Form;
 use crate::options::{Cell, Options};
 
 /// So many values at a time stay in the first level of cache.
-const BLOCK: usize = 1024;
+pub const BLOCK: usize = 1024;
 
 pub struct Cells {
     pub cell: Cell,
@@ -34,13 +34,13 @@ impl Cells {
         }
     }
 
-    /// Hands the values of the whole cells to `take` in blocks, and says how many bytes they took.
+    /// Hands the whole cells to `take` in blocks, and says how many bytes they took.
     /// If `take` gives the index of a value that it refuses, `fault` says what is wrong with it.
     #[inline(always)]
     pub fn scan(
         &mut self,
         bytes: &[u8],
-        mut take: impl FnMut(Vec<u64>) -> Result<(), usize>,
+        mut take: impl FnMut(&[u8]) -> Result<(), usize>,
         fault: impl Fn(u64) -> String,
     ) -> Result<usize, String> {
         let Cells {
@@ -50,7 +50,7 @@ impl Cells {
         } = self;
         let used = bytes.len() - bytes.len() % cell.size;
         for block in bytes[..used].chunks(BLOCK * cell.size) {
-            take(cell_values(*cell, block)).map_err(|index| {
+            take(block).map_err(|index| {
                 let offset = *position + (index * cell.size) as u64;
                 let fault = fault(cell_values(*cell, block)[index]);
                 format!("at byte {offset} of the input, read as {name}: {fault}")

@@ -25,7 +25,7 @@ mod table;
 mod title;
 mod wrapping;
 
-pub use cells::{Cells, cell_values, with_sign};
+pub use cells::{BLOCK, Cells, cell_values, with_sign};
 pub use comment::is_error_cell;
 pub use counter::Dump;
 pub use encoding::{is_surely_text, may_be_text};
