@@ -14,6 +14,7 @@ use rsarng_verdict::{Graded, p_value};
 use super::plot::{Point, plots};
 use super::table::{Table, distinct};
 use super::{JudgedRun, conclusion, distinct_trials, effort, history, recurrence, versions};
+use crate::plan::attempt::sound;
 use crate::suites::SuiteId;
 
 /// The title of every page that any version has written ends so.
@@ -76,6 +77,7 @@ fn page_from(title: &str, start: Markup, runs: &[JudgedRun]) -> String {
                 h2 id={ "run-" (number) } { code { (run.review.command) } }
                 (facts(run))
                 @if !run.review.doubts.is_empty() { (doubts(run)) }
+                (own_table(run, runs.len() == 1))
                 details open[runs.len() == 1] { summary { "Every result" } (results(run)) }
             }
         }
@@ -168,6 +170,30 @@ fn doubts(JudgedRun { folder, review }: &JudgedRun) -> Markup {
                     }
                     td { (history(doubt)) }
                     td { b class=(class) { (doubt.outcome.describe()) } }
+                }
+            }
+        }
+    }
+}
+
+/// The suite's own table of first attempts, if it has one and the folder kept it.
+fn own_table(JudgedRun { folder, review }: &JudgedRun, is_open: bool) -> Markup {
+    let firsts = review
+        .trials()
+        .filter_map(|(task, attempts, _)| Some((task, sound(attempts).next()?)));
+    let lines = firsts.flat_map(|(task, first)| first.table.iter().map(move |line| (task, line)));
+    let (lines, plan) = (Vec::from_iter(lines), &folder.plan);
+    let has_jobs = plan.seeds > 1 || plan.jobs.iter().any(|job| job.id != job.suite_id());
+    html! {
+        @if let Some(head) = plan.suite.table.as_ref().filter(|_| !lines.is_empty()) {
+            details open[is_open] {
+                summary { (head.title) }
+                p { (head.note) }
+                table {
+                    (heads(&[&["job"][..has_jobs.into()], head.columns].concat()))
+                    @for (task, line) in lines {
+                        tr { @if has_jobs { td { (plan.label(task)) } } @for cell in line { td { (cell) } } }
+                    }
                 }
             }
         }

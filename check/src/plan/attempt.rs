@@ -25,6 +25,9 @@ pub struct Attempt {
     /// The bytes that its results cover, if its suite stops at the first failure.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<u64>,
+    /// The cells of its suite's own table, line by line.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub table: Vec<Vec<String>>,
     /// The hashes of some windows of its data, if a seed or a new start should have made those fresh.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub windows: Vec<u64>,

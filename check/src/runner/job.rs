@@ -120,6 +120,10 @@ impl Running {
             bytes_read: source.as_ref().map(|source| source.status.bytes_read),
             data: source.as_ref().and_then(|source| source.data),
             length: source.as_ref().and_then(|source| source.length),
+            table: source
+                .as_ref()
+                .map(|it| it.table.clone())
+                .unwrap_or_default(),
             windows: windows.map(|it| it.windows.clone()).unwrap_or_default(),
             problem,
             detail: String::new(),

@@ -84,7 +84,28 @@ fn nist() {
         };
         has(&run("--seed 1 --out good", 0), "PASS: 188 results");
         run(&format!("{RAMP} --out bad"), 1);
+        place.run_real("report good", 0);
+        assert_eq!(
+            place.read("good/report.html").matches("/55").count(),
+            188 - 26
+        );
     }
+}
+
+#[test]
+fn the_page_of_the_sts_has_the_table_that_its_logs_have() {
+    let place = Mock::new(&[]);
+    place.run_real(
+        "nist --sequences 100 --only Frequency,CumulativeSums --seed 1 --out out",
+        0,
+    );
+    place.run_real("report out", 0);
+    let page = place.read("out/report.html");
+    let counts = "14  10   8  11  12   8  11   8   9   9  0.935716     98/100";
+    has(&place.read("out/logs/CumulativeSums.1.1.log"), counts);
+    let cells = Vec::from_iter(counts.split_whitespace()).join("</td><td>");
+    has(&page, &format!("<td>CumulativeSums 1</td><td>{cells}</td>"));
+    assert_eq!(page.matches("/100</td>").count(), 3);
 }
 
 #[test]

@@ -26,7 +26,8 @@ pub(crate) struct Feeder {
 }
 
 impl Feeder {
-    pub fn start(mut source: Source) -> Result<Feeder> {
+    /// The pipe ends after `most` bytes, if the source has not.
+    pub fn start(source: Source, most: u64) -> Result<Feeder> {
         let (pipe, mut writer) = io::pipe()?;
         enlarge_pipe(&writer);
         let delivered = Arc::new(OnceLock::new());
@@ -34,7 +35,7 @@ impl Feeder {
         if let Some(all) = source.ends_at() {
             delivered.get_or_init(|| all);
         }
-        let at_end = delivered.clone();
+        let (at_end, mut source) = (delivered.clone(), source.take(most));
         thread::Builder::new().spawn(move || {
             let (mut block, mut total) = (vec![0; BLOCK], 0);
             // The source's status keeps any error.

@@ -41,6 +41,15 @@ pub struct Definition {
     pub figure: Option<&'static str>,
     /// What a reader of a plot of its p-values should know.
     pub plot_note: Option<&'static str>,
+    /// A table of its own for the page, whose lines its jobs record.
+    pub table: Option<TableHead>,
+}
+
+pub struct TableHead {
+    pub title: &'static str,
+    /// How to read it.
+    pub note: &'static str,
+    pub columns: &'static [&'static str],
 }
 
 impl Definition {
@@ -80,6 +89,7 @@ impl Definition {
             other_jobs: None,
             figure: None,
             plot_note: None,
+            table: None,
         }
     }
 

@@ -152,6 +152,7 @@ fn test<D: Driver>(driver: &mut D, common: &Common, program: &[String]) -> Resul
                 input,
                 wants_rows: common.job.is_some() || common.rows.is_some(),
                 has_verdict: true,
+                feeds_no_more_than_needed: false,
                 facts,
                 rows: Vec::new(),
                 status: status.clone(),

@@ -48,7 +48,7 @@ pub use suite::{Driver, SizedJob, Suite, choose};
 pub use {
     case::ignored_notes,
     cleanup::catch_signals_and_advise,
-    definition::{Definition, SuiteOptions, read_options},
+    definition::{Definition, SuiteOptions, TableHead, read_options},
     entry::print_jobs,
     fit::{fit_jobs, offer_suites, untested},
     help::with_help,

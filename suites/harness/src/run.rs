@@ -23,6 +23,9 @@ pub struct Run {
     pub wants_rows: bool,
     /// A driver clears this if its task was not a test. The program then exits with 0.
     pub has_verdict: bool,
+    /// A driver sets this if its child would read for ever. Its input then ends with the jobs' bytes.
+    #[doc(hidden)]
+    pub feeds_no_more_than_needed: bool,
     pub(crate) facts: &'static Facts,
     pub(crate) rows: Vec<Row>,
     pub(crate) status: Arc<SourceStatus>,
@@ -104,11 +107,18 @@ impl Run {
     }
 
     fn take_feeder(&mut self, jobs: &[SizedJob]) -> Result<Feeder> {
-        Ok(match self.feeder.take() {
-            Some(feeder) => feeder,
-            None if self.source().restarts() => Feeder::start(self.open(jobs)?)?,
-            None => Feeder::start(self.open(&self.jobs.clone())?)?,
-        })
+        if let Some(feeder) = self.feeder.take() {
+            return Ok(feeder);
+        }
+        let jobs = if self.source().restarts() {
+            jobs
+        } else {
+            &self.jobs.clone()
+        };
+        let most = self
+            .feeds_no_more_than_needed
+            .then(|| Demand::of(jobs).bytes);
+        Feeder::start(self.open(jobs)?, most.unwrap_or(u64::MAX))
     }
 
     /// Runs a child that gets its input by other means.
@@ -128,6 +138,12 @@ impl Run {
     #[doc(hidden)]
     pub fn record_length(&mut self, bytes: u64) {
         self.status.readings().length = Some(bytes);
+    }
+
+    /// Keeps lines of the suite's own table, which [`Definition::table`](crate::Definition) heads.
+    #[doc(hidden)]
+    pub fn record_table(&mut self, lines: impl IntoIterator<Item = Vec<String>>) {
+        self.status.readings().table.extend(lines);
     }
 
     /// Records, beside a job's results, a finding that no sound source gives. It fails the run

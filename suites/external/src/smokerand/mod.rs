@@ -1,5 +1,8 @@
 //! SmokeRand, by Alexey L. Voskov.
 
+mod battery;
+mod rounds;
+
 use std::ops::ControlFlow;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
@@ -8,7 +11,9 @@ use anyhow::{Result, bail, ensure};
 use rsarng_harness::programs::External;
 use rsarng_harness::text::{option, say, size};
 use rsarng_harness::{Definition, Driver, Facts, Run, SizedJob, Suite, choose};
-use rsarng_verdict::{Grade, Job};
+use rsarng_verdict::{Correction, Grade, Job, Row};
+
+use battery::{Battery, EXPRESS_TEST_BYTES};
 
 /// The thresholds are SmokeRand's own.
 pub const FACTS: Facts = Facts::two_sided("smokerand", 1e-10);
@@ -29,16 +34,8 @@ pub const PROGRAM: External = External {
     advice: "build it, and give its program with --smokerand PATH",
 };
 
-/// The largest tests of `express` read 2^22 numbers, of up to 64 bits.
-const EXPRESS_TEST_BYTES: u64 = 8 << 22;
-
-#[derive(Clone, Copy, Debug, clap::ValueEnum)]
-enum Battery {
-    Express,
-    Brief,
-    Default,
-    Full,
-}
+/// A generator that gives each 64-bit number only once fails `coll64dec` in its sixth round.
+const ROUNDS: u64 = 8;
 
 /// Runs a battery of SmokeRand and ends with PASS, FAIL or INVALID
 #[derive(clap::Parser)]
@@ -48,9 +45,13 @@ pub struct SmokeRand {
     #[arg(long, value_name = "PATH")]
     smokerand: Option<String>,
 
-    /// From a second's work to an hour's
+    /// The first four take from a second to an hour. The others are special tests
     #[arg(long, value_name = "NAME", default_value = "default")]
     battery: Battery,
+
+    /// The rounds of freq or coll64dec, which would never end [default: 8]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u64).range(1..=10_000))]
+    rounds: Option<u64>,
 
     /// The word size that SmokeRand is told: 32 or 64 [default: that of the input's numbers]
     #[arg(long, value_name = "BITS", value_parser = word_bits)]
@@ -65,33 +66,83 @@ fn word_bits(text: &str) -> Result<u32> {
 }
 
 impl SmokeRand {
-    fn battery(&self) -> String {
-        format!("{:?}", self.battery).to_lowercase()
+    /// `None` for a battery that ends by itself.
+    fn rounds(&self) -> Option<u64> {
+        (self.battery.has_rounds()).then_some(self.rounds.unwrap_or(ROUNDS))
     }
 
-    /// The most that the whole battery reads, as numbers of so many `bits`. The large batteries'
-    /// figures are those of SmokeRand's help, which understates what `express` reads.
+    /// The most that the whole battery reads, as numbers of so many `bits`.
     fn bytes(&self, bits: u32) -> u64 {
-        match self.battery {
-            Battery::Express if bits == 32 => 83_971_072,
-            Battery::Express => 151_155_712,
-            Battery::Brief => 1 << 37,
-            Battery::Default => 1 << 38,
-            Battery::Full => 1 << 41,
-        }
+        self.battery.bytes(bits) * self.rounds().unwrap_or(1)
     }
 
-    /// The most that one test reads, at either width.
-    fn test_bytes(&self) -> u64 {
-        match self.battery {
-            Battery::Express => EXPRESS_TEST_BYTES,
-            _ => self.bytes(64),
+    /// The ID, the name and the most bytes of each test. Its general batteries change between
+    /// versions, so the program is asked for those.
+    fn tests(&self) -> Result<Vec<(String, String, u64)>> {
+        if let Some(tests) = self.battery.unlisted_tests() {
+            let (rounds, tests) = (self.rounds().unwrap_or(1), tests.into_iter().zip(1..));
+            let test = |((name, bytes), id): (_, u32)| (id.to_string(), name, bytes * rounds);
+            return Ok(tests.map(test).collect());
         }
+        let listed = self.command("list")?.stdin(Stdio::null()).output()?;
+        let (text, bytes) = (
+            String::from_utf8_lossy(&listed.stdout),
+            self.battery.test_bytes(),
+        );
+        let tests = text.lines().filter_map(numbered);
+        let tests = Vec::from_iter(tests.map(|fields| (fields[0].into(), fields[1].into(), bytes)));
+        ensure!(
+            !tests.is_empty(),
+            "smokerand lists no tests in the battery {}",
+            self.battery.name()
+        );
+        Ok(tests)
+    }
+
+    /// The command for the next jobs, and the width that it names. The tests take the lowest or the
+    /// highest bits of each number. SmokeRand knows no width below 32 bits.
+    fn reader(&self, run: &mut Run, jobs: &[SizedJob]) -> Result<(Command, u32)> {
+        let bits = self
+            .word_bits
+            .map_or_else(|| run.word_bits(jobs), Ok)?
+            .max(32);
+        Ok((self.command(&format!("stdin{bits}"))?, bits))
+    }
+
+    fn run_rounds(&self, run: &mut Run, rounds: u64) -> Result<()> {
+        // `freq` holds its output back until it exits, which it does at the end of its input.
+        run.feeds_no_more_than_needed = true;
+        let (jobs, mut reports) = (run.jobs.clone(), rounds::Reports::default());
+        let (command, bits) = self.reader(run, &jobs)?;
+        let wanted = match self.battery {
+            Battery::Freq => rounds * u64::from(64 / bits),
+            _ => rounds,
+        };
+        run.version = "SmokeRand".into();
+        let outcome = run.feed(&jobs, command, |line, _| {
+            reports.take(line);
+            // A line of progress is written again and again.
+            say(line.rsplit('\r').next().unwrap_or(line))?;
+            Ok(match reports.has_failed || reports.count == wanted {
+                true => ControlFlow::Break(()),
+                false => ControlFlow::Continue(()),
+            })
+        })?;
+        let (count, is_whole) = (reports.count, reports.count == wanted);
+        if !is_whole && !reports.has_failed {
+            outcome.got(jobs[0].bytes)?;
+            outcome.exited(&[0, 1])?;
+            bail!("smokerand gave {count} of the {wanted} reports that were due");
+        }
+        for (name, p) in reports.last {
+            run.record(&jobs[0].job.id, name, p);
+        }
+        Ok(())
     }
 
     fn command(&self, source: &str) -> Result<Command> {
         let mut command = Command::new(PROGRAM.find(self.smokerand.as_deref())?);
-        command.args([&self.battery(), source]);
+        command.args([&self.battery.name(), source]);
         Ok(command)
     }
 }
@@ -102,8 +153,12 @@ impl Suite for SmokeRand {
     }
 
     fn arguments(&self) -> Vec<String> {
-        let battery = option("--battery", Some(self.battery()));
-        [battery, option("--word-bits", self.word_bits)].concat()
+        [
+            option("--battery", Some(self.battery.name())),
+            option("--rounds", self.rounds()),
+            option("--word-bits", self.word_bits),
+        ]
+        .concat()
     }
 
     fn locations(&self) -> Vec<String> {
@@ -114,26 +169,32 @@ impl Suite for SmokeRand {
         PROGRAM.find(self.smokerand.as_deref()).map(Some)
     }
 
-    /// Its batteries change between versions, so the program is asked.
+    fn idle_options(&self) -> Vec<String> {
+        let is_idle = self.rounds.is_some() && self.rounds().is_none();
+        Vec::from_iter(is_idle.then(|| "--rounds".into()))
+    }
+
+    fn correction(&self, row: &Row) -> Option<Correction> {
+        rounds::correction(row)
+    }
+
     fn jobs(&self, only: &[String]) -> Result<Vec<SizedJob>> {
-        let listed = self.command("list")?.stdin(Stdio::null()).output()?;
-        let text = String::from_utf8_lossy(&listed.stdout);
-        let tests: Vec<Vec<&str>> = text.lines().filter_map(numbered).collect();
-        ensure!(
-            !tests.is_empty(),
-            "smokerand lists no tests in the battery {}",
-            self.battery()
-        );
-        let sized = |fields: &Vec<&str>| SizedJob {
-            job: Job {
-                id: fields[0].into(),
-                results: 1,
-                seconds: (self.bytes(64) as f64 / 1e9 / tests.len() as f64).ceil(),
-                name: fields[1].into(),
-            },
-            bytes: self.test_bytes(),
+        let tests = self.tests()?;
+        let seconds = (self.bytes(64) as f64 / 1e9 / tests.len() as f64).ceil();
+        let results = match self.battery {
+            Battery::Freq => rounds::FREQUENCIES.len(),
+            _ => 1,
         };
-        choose(tests.iter().map(sized).collect(), only)
+        let sized = |(id, name, bytes)| SizedJob {
+            job: Job {
+                id,
+                results,
+                seconds,
+                name,
+            },
+            bytes,
+        };
+        choose(tests.into_iter().map(sized).collect(), only)
     }
 
     fn stretch(&self) -> u64 {
@@ -150,17 +211,16 @@ impl Driver for SmokeRand {
     }
 
     fn run(&self, run: &mut Run) -> Result<()> {
-        if run.source().file().is_none() {
+        if let Some(rounds) = self.rounds() {
+            return self.run_rounds(run, rounds);
+        }
+        if run.source().file().is_none() && self.battery.unlisted_tests().is_none() {
             // Together the tests read no more than the battery does.
-            let share = (self.bytes(64) / run.jobs.len() as u64).min(self.test_bytes());
+            let share = (self.bytes(64) / run.jobs.len() as u64).min(self.battery.test_bytes());
             run.jobs.iter_mut().for_each(|job| job.bytes = share);
         }
         for jobs in run.passes() {
-            // Its tests take the lowest or the highest bits of each number. It knows no width below
-            // 32 bits.
-            let bits = self.word_bits.map_or_else(|| run.word_bits(&jobs), Ok)?;
-            let bits = bits.max(32);
-            let mut command = self.command(&format!("stdin{bits}"))?;
+            let (mut command, bits) = self.reader(run, &jobs)?;
             if let [one] = &jobs[..] {
                 command.arg(format!("--testid={}", one.job.id));
             }

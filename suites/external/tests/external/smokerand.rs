@@ -3,7 +3,7 @@ use std::path::Path;
 use std::process::Command;
 
 use rsarng_verdict::Grade;
-use rsarng_verdict::Verdict::{Fail, Invalid, Pass};
+use rsarng_verdict::Verdict::{self, Fail, Invalid, Pass};
 
 use crate::harness::*;
 
@@ -166,4 +166,71 @@ fn the_real_smokerand_reads_no_more_than_we_say() {
     assert!(writer.current_dir(&dir).status().unwrap().success());
     let mut suite = command(&format!("{SUITE} --file in --input u64"));
     expect(Pass, suite.env("SMOKERAND", smokerand).current_dir(&dir)).says("7 results");
+}
+
+/// Replays `reports` as the output of a battery that goes on in rounds.
+fn in_rounds(verdict: Verdict, battery: &str, reports: &str) -> Run {
+    let output = edited(|_| reports.into());
+    let mut suite = command(&format!("rsarng-check suite smokerand --battery {battery}"));
+    suite.env("SMOKERAND", path("tests/stand-ins/smokerand"));
+    expect(verdict, suite.env("RECORDED", output.path()))
+}
+
+#[test]
+fn the_last_report_of_freq_counts_and_only_its_small_p_values_are_bad() {
+    let first = fs::read_to_string(recorded("smokerand-freq.txt")).unwrap();
+    let with_second = |p| first.clone() + &first.replace(" 0.17 ", p);
+    let run = in_rounds(Pass, "freq --rounds 1", &with_second(" 1 "));
+    let p_values = Vec::from_iter(run.rows.rows.iter().map(|row| row.p));
+    assert_eq!(p_values, [0.079, 0.81, 0.85, 1.0]);
+    // SmokeRand itself stops at such a result, so the later rounds are not missed.
+    in_rounds(Fail, "freq", &with_second(" 3e-11 ")).says("1 of 4 results failed");
+    in_rounds(Invalid, "freq --rounds 1", &first).says("1 of the 2 reports");
+    in_rounds(Pass, "freq --rounds 1 --word-bits 64", &first);
+}
+
+#[test]
+fn too_few_collisions_and_too_many_fail() {
+    let rounds = |results: &[(u32, &str, &str)]| {
+        let line = |(&(found, lower, upper), round): (&(u32, &str, &str), u32)| {
+            format!(
+                "  Result for lambda = {} (1 TiB processed): ncoll = {found}; p = {lower}; 1-p = {upper}\n",
+                4 * round
+            )
+        };
+        String::from_iter(results.iter().zip(1..).map(line))
+    };
+    let sound = rounds(&[(3, "0.43347", "0.56653"), (9, "0.716624", "0.283376")]);
+    let run = in_rounds(Pass, "coll64dec --rounds 2", &sound);
+    assert!((run.rows.rows[0].p - 0.716624).abs() < 1e-12);
+    in_rounds(Invalid, "coll64dec", &sound).says("2 of the 8 reports");
+    in_rounds(Fail, "coll64dec", &rounds(&[(0, "3.77513e-11", "1")]));
+    in_rounds(Fail, "coll64dec", &rounds(&[(40, "1", "3e-27")]));
+}
+
+#[test]
+fn the_special_batteries_have_jobs_though_smokerand_lists_none() {
+    for (battery, last) in [("ising", "2\t1\t"), ("unitsphere", "\tusphere_15d\n")] {
+        let mut suite = command(&format!(
+            "rsarng-check suite smokerand --battery {battery} --list-jobs"
+        ));
+        let listed = suite
+            .env("SMOKERAND", path("tests/stand-ins/smokerand"))
+            .output()
+            .unwrap();
+        has(&String::from_utf8_lossy(&listed.stdout), last);
+    }
+}
+
+#[test]
+fn slow_the_real_smokerand_fails_uneven_bytes() {
+    let Some(smokerand) = given("SMOKERAND") else {
+        return;
+    };
+    // The ciphertexts lie below 2^63.
+    let mut suite = command("rsarng-check suite smokerand --battery freq --rounds 1 --stdin");
+    suite
+        .env("SMOKERAND", smokerand)
+        .stdin(stream("--seed 1 --word cipher"));
+    expect(Fail, &mut suite).says("4 of 4 results failed");
 }

@@ -36,6 +36,9 @@ pub struct StatusFile {
     /// The bytes that the results cover, for a suite that stops at its first failure.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub length: Option<u64>,
+    /// The cells of the suite's own table, line by line.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub table: Vec<Vec<String>>,
     /// The hashes of some windows that those data chose. Data that overlap have some in common.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub windows: Vec<u64>,
@@ -80,6 +83,7 @@ pub struct Readings {
     /// The end of the standard error of a command that has ended or stalled.
     pub stderr: String,
     pub length: Option<u64>,
+    pub table: Vec<Vec<String>>,
     pub problem: Option<String>,
 }
 
@@ -179,6 +183,7 @@ impl SourceStatus {
             rate: readings.pace.rate(readings.given),
             data: Some(readings.data).filter(|data| data.bytes > 0),
             length: readings.length,
+            table: readings.table.clone(),
             windows: [&readings.word_windows[..], &readings.value_windows].concat(),
             problem: readings.problem.clone(),
         };

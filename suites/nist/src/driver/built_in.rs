@@ -52,6 +52,7 @@ pub fn run(run: &mut Run, options: &Options, cores: usize, p_values: Option<&Pat
     };
 
     say(&format!("{tally}\n{}", method(sequences)))?;
+    run.record_table(tally.lines().map(|(line, row)| line.cells(&row.name)));
     let mut previous = None;
     for (row, finding) in battery.rows().iter().zip(tally.findings()) {
         if let (Finding::Ignored(reason), true) =

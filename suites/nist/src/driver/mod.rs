@@ -21,9 +21,10 @@ use std::thread::available_parallelism;
 use anyhow::{Result, bail, ensure};
 use rsarng::cli::files::is_replaced;
 use rsarng_harness::text::{option, say};
-use rsarng_harness::{Definition, Driver, Facts, Run, Scratch, SizedJob, Suite, usage};
+use rsarng_harness::{Definition, Driver, Facts, Run, Scratch, SizedJob, Suite, TableHead, usage};
 use rsarng_verdict::Grade;
 
+use crate::table::Line;
 use crate::{Finding, Test};
 use faults::Faults;
 use files::Format;
@@ -51,6 +52,14 @@ pub const DEFINITION: Definition = Definition {
     plot_note: Some(
         "The STS's p-values come from counts, so they fall on steps, and only small ones are bad.",
     ),
+    table: Some(TableHead {
+        title: "NIST's table of proportions",
+        note: "C1 to C10 count the sequences whose p-values fell in each tenth of the unit interval. \
+               The p-value says how evenly they fell, or is that of the only sequence. The proportion \
+               is of the sequences with p ≥ 0.01. NIST's stars play no part in the verdict, because \
+               a perfect generator often gets one.",
+        columns: Line::HEADS,
+    }),
     ..Definition::new::<Options, Nist>(&FACTS, "NIST STS", "The NIST Statistical Test Suite", 13)
 };
 
@@ -197,6 +206,8 @@ impl Nist {
         let report = call.run(run)?;
         say(report.trim_end())?;
         let counts = report::counts(&report, battery.rows(), options.sequences())?;
+        let lines = counts.iter().zip(battery.rows());
+        run.record_table(lines.map(|(&counts, row)| Line::new(counts, true).cells(&row.name)));
         for (row, finding) in battery
             .rows()
             .iter()
