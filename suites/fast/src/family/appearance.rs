@@ -63,7 +63,9 @@ fn each_block(
     cells::separate(Test { n, t, ..test }, words, |cells| {
         blocks.clear();
         if test.s == 2 * BITS {
-            blocks.extend(cells.iter().flat_map(|&bits| [bits, bits >> BITS]));
+            blocks.resize(2 * cells.len(), 0);
+            let pairs = blocks.as_chunks_mut().0.iter_mut().zip(cells);
+            pairs.for_each(|(pair, &bits)| *pair = [bits, bits >> BITS]);
         } else {
             blocks.extend(cells.iter().map(|bits| bits >> (size * test.s - BITS)));
         }

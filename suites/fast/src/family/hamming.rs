@@ -92,11 +92,21 @@ dispatched! { Avx512:
     /// The ones in each lane's block, whose last word may give fewer bits.
     fn weigh(test: Test, columns: &[Column]) -> Column {
         let ((size, last), mut weights) = (test.block(), [0; LANES]);
-        for (place, column) in (1..).zip(columns) {
-            let unused = 32 - if place == size { last } else { test.s };
-            for lane in lanes(LANES) {
-                weights[lane] += (column[lane] >> unused).count_ones();
+        let (whole, end) = columns.split_at(size - 1);
+        // Counting is dear without AVX-512, so the bits of several words are first put in one.
+        for columns in whole.chunks((32 / test.s) as usize) {
+            let mut joined = [0_u32; LANES];
+            for column in columns {
+                for lane in lanes(LANES) {
+                    joined[lane] = joined[lane] >> (test.s % 32) | column[lane] & u32::MAX << (32 - test.s);
+                }
             }
+            for lane in lanes(LANES) {
+                weights[lane] += joined[lane].count_ones();
+            }
+        }
+        for lane in lanes(LANES) {
+            weights[lane] += (end[0][lane] >> (32 - last)).count_ones();
         }
         weights
     }

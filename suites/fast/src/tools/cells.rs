@@ -118,10 +118,18 @@ dispatched! { Avx512:
                 (emptied, moved) = (places, std::mem::replace(free, places));
             }
         }
-        let mut cells = [0; LANES];
-        for (last, places) in columns.iter().enumerate().skip(1).rev() {
+        // Digits are joined in 32 bits while they fit, which takes fewer and cheaper products.
+        let (mut cells, mut last) = ([0; LANES], columns.len() - 1);
+        while last > 0 {
+            let (mut digits, mut values) = ([0_u32; LANES], 1_u32);
+            while let Some(more) = values.checked_mul(last as u32 + 1).filter(|_| last > 0) {
+                for lane in lanes(LANES) {
+                    digits[lane] = digits[lane] * (last as u32 + 1) + columns[last][lane];
+                }
+                (values, last) = (more, last - 1);
+            }
             for lane in lanes(LANES) {
-                cells[lane] = cells[lane] * u64::from(last as u32 + 1) + u64::from(places[lane]);
+                cells[lane] = cells[lane] * u64::from(values) + u64::from(digits[lane]);
             }
         }
         cells
