@@ -75,25 +75,46 @@ fn pack(numbers: &mut [u32], mut width: u32, out: &mut Packer) {
     while width <= 16 {
         let joined = &mut room[..numbers.len() / 2];
         for (both, pair) in joined.iter_mut().zip(numbers.as_chunks::<2>().0) {
-            *both = pair[0] | pair[1] << width;
+            *both = (long(pair) | long(pair) >> (32 - width)) as u32;
         }
         (room, numbers, width) = (numbers, joined, 2 * width);
     }
-    let pairs = numbers.as_chunks::<2>().0.iter();
-    let pairs = pairs.map(|pair| u64::from(pair[0]) | u64::from(pair[1]) << width);
-    if width == 32 {
-        return out.push_longs(pairs);
-    }
-    // A block has a multiple of 64 bits, so it ends with a whole long.
-    let (mut longs, mut count, mut long, mut used) = ([0; BLOCK / 2], 0, 0, 0);
-    for pair in pairs {
-        (long, used) = (long | pair << used, used + 2 * width);
-        if used >= 64 {
-            (longs[count % (BLOCK / 2)], count, used) = (long, count + 1, used - 64);
-            long = pair >> (2 * width - used);
+    let (mut words, length) = ([0; BLOCK], numbers.len() * width as usize / 32);
+    // The widths of `f32` and of C's `rand()` have loops of their own.
+    let words = match width {
+        32 => &*numbers,
+        24 => {
+            for (three, &[a, b, c, d]) in words
+                .as_chunks_mut()
+                .0
+                .iter_mut()
+                .zip(numbers.as_chunks().0)
+            {
+                *three = [a | b << 24, b >> 8 | c << 16, c >> 16 | d << 8];
+            }
+            &words[..length]
         }
-    }
-    out.push_longs(longs[..count].iter().copied());
+        31 => {
+            for (words, group) in words
+                .as_chunks_mut::<31>()
+                .0
+                .iter_mut()
+                .zip(numbers.as_chunks::<32>().0)
+            {
+                for place in 0..31 {
+                    words[place] = group[place] >> place | group[place + 1] << (31 - place);
+                }
+            }
+            &words[..length]
+        }
+        _ => return out.push_all(numbers.iter().map(|&number| number.into()).collect(), width),
+    };
+    out.push_longs(words.as_chunks().0.iter().map(long));
+}
+
+#[inline(always)]
+fn long(pair: &[u32; 2]) -> u64 {
+    u64::from(pair[0]) | u64::from(pair[1]) << 32
 }
 
 #[cfg(test)]
