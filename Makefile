@@ -65,6 +65,7 @@ bench: toolchain
 evidence: toolchain
 	@scripts/need.sh dieharder
 	$(RELEASE) --workspace
+	$(RELEASE) -p rsarng-evidence --examples --target-dir target
 	"$(BIN)/rsarng-evidence" $(RUNS)
 
 smallcrush crush bigcrush: toolchain

@@ -83,12 +83,14 @@ pub fn summary() -> Vec<Case> {
         rival(CHACHA, StdRng::seed_from_u64(1)),
         process::native("ChaCha12, native build", "chacha", 1 << 11),
         single_words("ChaCha12, single `next_u32`", StdRng::seed_from_u64(1)),
+        rival("PCG32", rand_pcg::Pcg32::seed_from_u64(1)),
         rival("PCG64DXSM", rand_pcg::Pcg64Dxsm::seed_from_u64(1)),
         rival(
             "xoshiro256++",
             rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1),
         ),
         process::native("xoshiro256++ in vectors, native build", "xoshiro", 1 << 14),
+        rival("MT19937", rand_mt::Mt::new(1)),
         rival("Philox4x32-10", rand_philox::Philox::from_u64_seed(1)),
     ]);
     cases

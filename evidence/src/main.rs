@@ -12,6 +12,8 @@ mod markdown;
 mod page;
 mod parallel;
 mod record;
+mod repeats;
+mod rivals;
 mod runner;
 mod setup;
 mod survey;
@@ -28,8 +30,8 @@ use clap::{Parser, Subcommand};
 use claims::List;
 use workplace::Workplace;
 
-/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites docs/studies/evidence.md,
-/// docs/studies/margin.md and docs/studies/judge.md. After an interruption, the same command resumes.
+/// Runs the claims in evidence/claims.toml that have no record yet, and rewrites the pages that
+/// docs/studies has about them. After an interruption, the same command resumes.
 #[derive(Parser)]
 struct Args {
     /// The runs to do, in this order; `margin` is the study of small copies [default: all]
@@ -109,6 +111,7 @@ fn run(args: Args) -> Result<()> {
 
 fn write_pages(root: &Path, list: &List) -> Result<()> {
     page::write(root, list)?;
+    rivals::write(root, list)?;
     if let Some(study) = &list.margin {
         margin::page::write(root, study)?;
     }

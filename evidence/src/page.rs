@@ -65,11 +65,10 @@ pub fn write(root: &Path, list: &List) -> Result<()> {
     replace(&root.join("docs/studies/evidence.md"), &page)
 }
 
-/// The runs that each CPU made with each kernel.
+/// How many runs each CPU made with each kernel.
 fn machine_rows(machines: BTreeMap<(String, String), BTreeSet<&str>>) -> String {
     let rows = machines.into_iter().map(|((cpu, kernel), ids)| {
-        let ids = Vec::from_iter(ids).join(", ");
-        format!("| {} | {} | {ids} |\n", cell(&cpu), cell(&kernel))
+        format!("| {} | {} | {} |\n", cell(&cpu), cell(&kernel), ids.len())
     });
     rows.collect()
 }
@@ -140,13 +139,17 @@ fn section(root: &Path, claim: &Claim, runs: &Runs) -> String {
     text + &details
 }
 
-/// A survey's counts beside those of chance.
+/// A run's counts beside those of chance.
 fn tails(run: &ClaimedRun, record: &Record) -> String {
     if record.counts.is_empty() {
         return String::new();
     }
+    let rule = match run.survey {
+        true => format!("fails if any chance in the last column is below {LEAST_CHANCE}"),
+        false => "measures the rates that [the rules](judging.md) predict".into(),
+    };
     let mut text = format!(
-        "\nThe run {} fails if any chance in the last column is below {LEAST_CHANCE}.\n\n\
+        "\nThe run {} {rule}.\n\n\
          | count of | seen | by chance | chance of so extreme a count |\n|---|--:|--:|--:|\n",
         run.id
     );
@@ -161,8 +164,8 @@ fn tails(run: &ClaimedRun, record: &Record) -> String {
     text
 }
 
-/// Every retest, and the results that failed without one. A survey has too many cleared results to
-/// list.
+/// Every retest, and the results that failed without one. Where a table counts the cleared
+/// results, they are not listed.
 fn doubts(run: &ClaimedRun, record: &Record) -> String {
     let (mut lines, mut at_once) = (String::new(), Vec::new());
     for (Call { case, found, .. }, call) in record.calls.iter().zip(run.call_names()) {
@@ -172,7 +175,7 @@ fn doubts(run: &ClaimedRun, record: &Record) -> String {
             let sightings = trial.sightings(&doubt.name);
             let history = sightings.map(|seen| p_value(seen.map_or(f64::NAN, |it| it.row.p)));
             match (doubt.outcome, &Vec::from_iter(history)[..]) {
-                (Outcome::Cleared, _) if run.survey => {}
+                (Outcome::Cleared, _) if !record.counts.is_empty() => {}
                 (Outcome::Extreme, [_]) => at_once.push(result),
                 (outcome, history) => {
                     let (history, outcome) = (history.join(", then "), outcome.describe());

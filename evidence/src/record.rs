@@ -10,6 +10,7 @@ use serde::Deserialize;
 
 use crate::claims::ClaimedRun;
 use crate::files::{self, replace};
+use crate::repeats;
 use crate::setup::Setup;
 use crate::survey::{self, Count, Total};
 
@@ -32,7 +33,7 @@ pub struct Record {
     pub setups: Vec<Setup>,
     /// The `summary.json` of each call, or for a survey their sum.
     pub summaries: Vec<StoredSummary>,
-    /// What a survey is judged by.
+    /// What a survey is judged by, or what a run of many repeats measures.
     pub counts: Vec<Count>,
 }
 
@@ -94,10 +95,18 @@ pub fn read(root: &Path, run: &ClaimedRun) -> Result<Option<Record>> {
     let verdicts = Vec::from_iter(calls.iter().map(|call| call.found.verdict));
     let verdict = match verdicts[..] {
         _ if run.survey => {
-            counts.push(survey::alarms(&verdicts, result_counts(&calls).results));
+            counts.push(survey::alarms(
+                &calls[0].case.facts,
+                "streams",
+                &verdicts,
+                result_counts(&calls).results,
+            ));
             survey::verdict(&counts)
         }
-        [only] => only,
+        [only] => {
+            counts = repeats::counts(&calls[0].case);
+            only
+        }
         _ => judge_together(&verdicts, &result_counts(&calls)).0,
     };
     let recorded = Vec::from_iter(summaries.iter().map(|summary| summary.verdict));

@@ -82,15 +82,15 @@ pub fn tails(all: &[f64]) -> Vec<Count> {
     POWERS.into_iter().flat_map(both).collect()
 }
 
-/// The streams that do not pass, beside the bound of `docs/studies/judging.md` for streams of so many results.
-pub fn alarms(verdicts: &[Verdict], results: usize) -> Count {
-    let facts = &FACTS;
+/// The runs that do not pass, beside the bound of `docs/studies/judging.md` for so many `results` in
+/// all. `runs` says what they are.
+pub fn alarms(facts: &Facts, runs: &str, verdicts: &[Verdict], results: usize) -> Count {
     let each_result = facts.suspect_chance.powi(2) + 4.0 * facts.fail_below;
-    let each_stream = Limits::new(facts).cleared;
+    let each_run = Limits::new(facts).cleared;
     Count {
-        what: "streams that do not pass".into(),
+        what: format!("{runs} that do not pass"),
         seen: verdicts.iter().filter(|&&it| it != Verdict::Pass).count() as u64,
-        expected: results as f64 * each_result + verdicts.len() as f64 * each_stream,
+        expected: results as f64 * each_result + verdicts.len() as f64 * each_run,
     }
 }
 
@@ -152,7 +152,13 @@ pub fn gather(streams: Vec<(u64, Results, StoredSummary)>) -> (String, Vec<Count
         earlier_verdict: None,
         jobs: all.len(),
         jobs_done: all.len(),
-        verdict: verdict(&[&tails[..], &[alarms(&verdicts, all.len())]].concat()),
+        verdict: verdict(
+            &[
+                &tails[..],
+                &[alarms(&FACTS, "streams", &verdicts, all.len())],
+            ]
+            .concat(),
+        ),
         suite_versions,
         cpu_seconds,
         wall_seconds,
@@ -216,7 +222,7 @@ mod tests {
         let mut counts = tails(&Vec::from_iter(even.map(change)));
         let mut verdicts = [Pass; STREAMS];
         verdicts[..failing].fill(Fail);
-        counts.push(alarms(&verdicts, RESULTS));
+        counts.push(alarms(&FACTS, "streams", &verdicts, RESULTS));
         verdict(&counts)
     }
 

@@ -59,7 +59,7 @@ fn failures_are_published_unfinished_runs_are_not_and_nothing_is_run_twice() {
         "docs/studies/evidence.md",
         r"a\|b (job 3): p = 1 - 4.0e-4, then 0.5000",
     );
-    let setup = format!("| {} | FAIL, INVALID, PASS |", rsarng::Kernel::best());
+    let setup = format!("| {} | 3 |", rsarng::Kernel::best());
     checkout.has("docs/studies/evidence.md", &setup);
 
     let reseeded = claims.replace("1 --only FAIL", "2 --only FAIL");

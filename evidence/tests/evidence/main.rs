@@ -122,6 +122,7 @@ fn the_pages_are_current() {
         "docs/studies/evidence.md",
         "docs/studies/judge.md",
         "docs/studies/margin.md",
+        "docs/studies/rivals.md",
         "evidence/records/margin.svg",
     ] {
         assert!(
