@@ -3,6 +3,8 @@
 //! It gives the same bits as taking the cells one by one, in loops that the compiler turns into
 //! vector code. A block with a bad value is left to the slow way, which names it.
 
+use std::iter::zip;
+
 use crate::bits::Converter;
 use crate::find::BLOCK;
 use crate::options::Cell;
@@ -84,23 +86,13 @@ fn pack(numbers: &mut [u32], mut width: u32, out: &mut Packer) {
     let words = match width {
         32 => &*numbers,
         24 => {
-            for (three, &[a, b, c, d]) in words
-                .as_chunks_mut()
-                .0
-                .iter_mut()
-                .zip(numbers.as_chunks().0)
-            {
+            for (three, &[a, b, c, d]) in zip(words.as_chunks_mut().0, numbers.as_chunks().0) {
                 *three = [a | b << 24, b >> 8 | c << 16, c >> 16 | d << 8];
             }
             &words[..length]
         }
         31 => {
-            for (words, group) in words
-                .as_chunks_mut::<31>()
-                .0
-                .iter_mut()
-                .zip(numbers.as_chunks::<32>().0)
-            {
+            for (words, group) in zip(words.as_chunks_mut::<31>().0, numbers.as_chunks::<32>().0) {
                 for place in 0..31 {
                     words[place] = group[place] >> place | group[place + 1] << (31 - place);
                 }

@@ -95,7 +95,7 @@ dispatched! { Avx512:
         // AVX2 has registers for only half of the lanes.
         const PART: usize = if matches!(VECTORS, Vectors::Avx512) { LANES } else { LANES / 2 };
         // Storing every lane, changed or not, keeps the compiler from AVX2's masked stores, which
-        // take a Zen 3 ten times as long as the rest of the loop.
+        // make the loop about four times as slow on a Zen 3.
         let zero = if PART == LANES { 0 } else { std::hint::black_box(0) };
         for part in 0..LANES / PART {
             let (mut emptied, mut moved) = ([u32::MAX; PART], [0; PART]);
