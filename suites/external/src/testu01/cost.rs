@@ -34,7 +34,7 @@ pub fn fast_bytes(test: Test) -> u64 {
         MaxOft | SampleMean | SampleProd => 9 * n,
         ClosePairs => (4 * t + 12) * n,
         ClosePairsBitMatch => 16 * n,
-        SerialOver => 5 << (u64::from(test.s) * t),
+        SerialOver => 6 << (u64::from(test.s) * t),
         LempelZiv => 1 << t >> 2,
         _ => 0,
     }

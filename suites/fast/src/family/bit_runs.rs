@@ -6,7 +6,11 @@
 use std::io;
 
 use crate::tools::bits::{self, Piece};
+use crate::tools::columns::lanes;
 use crate::{Library, Outcome, Score, Test, Words};
+
+/// The pieces whose runs are counted together, one length at a time.
+const SIDE_BY_SIDE: usize = 64;
 
 struct Runs {
     /// The last bit, and the length of its run so far.
@@ -72,28 +76,34 @@ pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<O
 
 dispatched! { Avx512:
     fn count(pieces: &[Piece], runs: &mut Runs) {
-        for &Piece { bits, length } in pieces {
-            let starts = (bits ^ (bits >> 1 | runs.bit << 63)) & u64::MAX << (64 - length);
-            if starts == 0 {
-                runs.open += u64::from(length);
-                continue;
-            }
-            let first = runs.open + u64::from(starts.leading_zeros());
-            runs.joined[runs.bit as usize][first.min(64) as usize] += 1;
-            runs.begun += u64::from((starts & bits).count_ones());
-            runs.bit = bits >> (64 - length) & 1;
-            runs.open = u64::from(starts.trailing_zeros() + 1 + length - 64);
-            let mut going = starts & (starts - 1);
-            // Eight lengths at a time, so that the end of the loop is foreseeable.
-            for lengths in (0..64).step_by(8) {
-                for length in lengths..lengths + 8 {
-                    runs.inner[0][length + 1] += u64::from((going & !bits).count_ones());
-                    runs.inner[1][length + 1] += u64::from((going & bits).count_ones());
-                    going &= !(starts << 1 << length);
+        for pieces in pieces.chunks(SIDE_BY_SIDE) {
+            // For each piece: its bits, where runs start, and where those start that end within it.
+            let [mut all_bits, mut all_starts, mut going] = [[0; SIDE_BY_SIDE]; 3];
+            for (lane, &Piece { bits, length }) in pieces.iter().enumerate() {
+                let starts = (bits ^ (bits >> 1 | runs.bit << 63)) & u64::MAX << (64 - length);
+                if starts == 0 {
+                    runs.open += u64::from(length);
+                    continue;
                 }
-                if going == 0 {
+                let first = runs.open + u64::from(starts.leading_zeros());
+                runs.joined[runs.bit as usize][first.min(64) as usize] += 1;
+                runs.begun += u64::from((starts & bits).count_ones());
+                runs.bit = bits >> (64 - length) & 1;
+                runs.open = u64::from(starts.trailing_zeros() + 1 + length - 64);
+                (all_bits[lane], all_starts[lane], going[lane]) = (bits, starts, starts & (starts - 1));
+            }
+            for length in 1..64 {
+                let (mut both, mut ones) = (0, 0);
+                for lane in lanes(SIDE_BY_SIDE) {
+                    both += u64::from(going[lane].count_ones());
+                    ones += u64::from((going[lane] & all_bits[lane]).count_ones());
+                    going[lane] &= !(all_starts[lane] << length);
+                }
+                if both == 0 {
                     break;
                 }
+                runs.inner[0][length] += both - ones;
+                runs.inner[1][length] += ones;
             }
         }
     }

@@ -1,50 +1,20 @@
-//! SerialOver and Permutation count the points in every cell, and take Pearson's statistic. A cell
-//! has one byte here, so that 16 million fit in the cache; what overflows goes to a second table,
-//! which a sound source hardly touches. The cells are numbered and summed in TestU01's order,
-//! since the rounding of so long a sum shows in the p-value. Both have one replication.
+//! SerialOver and Permutation count the points in every cell, and take Pearson's statistic. The
+//! cells are numbered and summed in TestU01's order, since the rounding of so long a sum shows in
+//! the p-value. Both have one replication.
 
 use std::io;
 
 use crate::tools::cells;
-use crate::tools::memory::{prefetch, sparse, table};
+use crate::tools::tally::{Counts, Tally};
 use crate::{Library, Outcome, Score, Test, Words};
 
-struct Tally {
-    low: Vec<u8>,
-    high: Vec<u32>,
-}
-
-impl Tally {
-    fn new(cells: usize) -> io::Result<Tally> {
-        let (low, high) = (table(cells)?, sparse(cells)?);
-        Ok(Tally { low, high })
+/// TestU01 divides each term by the mean where the cells outnumber six times the mean.
+fn pearson(counts: &Counts, cells: usize, n: u64) -> f64 {
+    let (mean, counts) = (n as f64 / cells as f64, (0..cells).map(|c| counts.of(c)));
+    if 6.0 * mean > cells as f64 {
+        return squares(counts, mean) / mean;
     }
-
-    fn add(&mut self, cells: &[u64]) {
-        let low = &mut self.low[..];
-        for (place, &cell) in cells.iter().enumerate() {
-            prefetch(low, *cells.get(place + 64).unwrap_or(&0) as usize);
-            let count = &mut low[cell as usize];
-            *count = count.wrapping_add(1);
-            if *count == 0 {
-                self.high[cell as usize] += 1;
-            }
-        }
-    }
-
-    fn count(&self, cell: usize) -> f64 {
-        f64::from(self.high[cell]) * 256.0 + f64::from(self.low[cell])
-    }
-
-    /// TestU01 divides each term by the mean where the cells outnumber six times the mean.
-    fn pearson(&self, n: u64) -> f64 {
-        let cells = self.low.len();
-        let (mean, counts) = (n as f64 / cells as f64, (0..cells).map(|c| self.count(c)));
-        if 6.0 * mean > cells as f64 {
-            return squares(counts, mean) / mean;
-        }
-        counts.map(|count| (count - mean).powi(2) / mean).sum()
-    }
+    counts.map(|count| (count - mean).powi(2) / mean).sum()
 }
 
 fn squares(counts: impl Iterator<Item = f64>, mean: f64) -> f64 {
@@ -62,7 +32,8 @@ pub fn permutation(test: Test, words: &mut Words, library: &dyn Library) -> io::
     let cells = cells::order_count(test);
     let mut tally = Tally::new(cells as usize)?;
     cells::orders(test, words, |cells| tally.add(cells))?;
-    let statistic = corrected(tally.pearson(test.n), test.n, cells);
+    let plain = pearson(&tally.finish(), cells as usize, test.n);
+    let statistic = corrected(plain, test.n, cells);
     Ok(Score::chi_square(library, cells - 1, &[statistic]).into())
 }
 
@@ -72,10 +43,11 @@ pub fn serial(test: Test, words: &mut Words, library: &dyn Library) -> io::Resul
     let (cells, digits) = (1 << (test.s as usize * test.t), 1 << test.s);
     let mut tally = Tally::new(cells)?;
     cells::overlapping(test, words, |cells| tally.add(cells))?;
-    let beginning = |first: usize| (first..first + digits).map(|c| tally.count(c)).sum();
+    let counts = tally.finish();
+    let beginning = |first: usize| (first..first + digits).map(|c| counts.of(c)).sum();
     let mean = test.n as f64 / (cells / digits) as f64;
     let shorter = squares((0..cells).step_by(digits).map(beginning), mean) / mean;
     let freedom = (cells - cells / digits) as u64;
-    let statistic = corrected(tally.pearson(test.n) - shorter, test.n, freedom);
+    let statistic = corrected(pearson(&counts, cells, test.n) - shorter, test.n, freedom);
     Ok(Score::chi_square(library, freedom, &[statistic]).into())
 }

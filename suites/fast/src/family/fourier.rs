@@ -3,12 +3,17 @@
 //! only 13 digits, which shows in the p-value. Nearly all of its error is a fixed gain at each
 //! frequency, so we take an accurate transform and apply that gain. TestU01 reads one word more than
 //! a string's whole words.
+//!
+//! Two strings go through one transform, as its real and imaginary parts. The sum of their powers at
+//! a frequency is then the mean of the powers at that frequency and at its negative.
 
+use std::array::from_fn;
 use std::f64::consts::TAU;
-use std::{io, iter};
+use std::io;
+use std::iter::{successors, zip};
 
-use realfft::RealFftPlanner;
-use realfft::num_complex::Complex;
+use rustfft::FftPlanner;
+use rustfft::num_complex::Complex;
 
 use crate::tools::bits::Bits;
 use crate::tools::fit;
@@ -16,22 +21,37 @@ use crate::{Library, Outcome, Test, Words};
 
 pub fn run(test: Test, words: &mut Words, library: &dyn Library) -> io::Result<Outcome> {
     let length = 1 << test.t;
-    let transform = RealFftPlanner::<f64>::new().plan_fft_forward(length);
-    let (mut signs, mut spectrum) = (transform.make_input_vec(), transform.make_output_vec());
-    let (mut scratch, mut totals) = (transform.make_scratch_vec(), vec![0.0; length / 4]);
-    let sign = |byte: usize, bit: usize| if byte << bit & 128 == 0 { -1.0 } else { 1.0 };
-    let bytes: [[f64; 8]; 256] = std::array::from_fn(|b| std::array::from_fn(|bit| sign(b, bit)));
-    for _ in 0..test.n {
-        let bits = Bits::read(test, words, length as u64 / u64::from(test.s) + 1)?;
-        for (limb, signs) in signs.as_chunks_mut::<8>().0.chunks_exact_mut(8).enumerate() {
-            for (signs, byte) in signs.iter_mut().zip(bits.window(64 * limb).to_be_bytes()) {
-                *signs = bytes[usize::from(byte)];
+    let transform = FftPlanner::<f64>::new().plan_fft_forward(length);
+    let [mut signs, mut spectrum] = [(); 2].map(|()| vec![Complex::ZERO; length]);
+    let mut scratch = vec![Complex::ZERO; transform.get_outofplace_scratch_len()];
+    let mut totals = vec![0.0; length / 4];
+    let sign = |bits: usize, bit: usize| if bits << bit & 128 == 0 { -1.0 } else { 1.0 };
+    // The signs of four bits from each of two strings.
+    let fours: [[Complex<f64>; 4]; 256] =
+        from_fn(|bits| from_fn(|bit| Complex::new(sign(bits, bit), sign(bits, bit + 4))));
+    let mut read = || Bits::read(test, words, length as u64 / u64::from(test.s) + 1);
+    for left in (1..=test.n).rev().step_by(2) {
+        let first = read()?;
+        let second = (left > 1).then(&mut read).transpose()?;
+        for (limb, signs) in signs
+            .as_chunks_mut::<4>()
+            .0
+            .chunks_exact_mut(16)
+            .enumerate()
+        {
+            let [real, imaginary] =
+                [&first, second.as_ref().unwrap_or(&first)].map(|bits| bits.window(64 * limb));
+            for (place, signs) in signs.iter_mut().enumerate() {
+                let four = |limb: u64| (limb << (4 * place) >> 60) as usize;
+                *signs = fours[four(real) << 4 | four(imaginary)];
             }
         }
-        let done = transform.process_with_scratch(&mut signs, &mut spectrum, &mut scratch);
-        done.map_err(io::Error::other)?;
-        for (total, coefficient) in totals.iter_mut().zip(&spectrum[1..]) {
-            *total += coefficient.norm_sqr();
+        transform.process_outofplace_with_scratch(&mut signs, &mut spectrum, &mut scratch);
+        // A last string without a partner has gone in twice.
+        let share = if second.is_some() { 0.5 } else { 0.25 };
+        let opposites = zip(&spectrum[1..], spectrum.iter().rev());
+        for (total, (positive, negative)) in totals.iter_mut().zip(opposites) {
+            *total += share * (positive.norm_sqr() + negative.norm_sqr());
         }
     }
     for (total, excess) in totals.iter_mut().zip(&excess_gains(test.t)[1..]) {
@@ -58,7 +78,7 @@ fn excess_gains(t: usize) -> Vec<f64> {
         let steps = [(cos, sin), (tripled(cos), -tripled(sin))];
         let mut drifts = vec![0.0; size / 8 + 1];
         for step in steps.map(|(re, im)| Complex::new(re, im)) {
-            let roots = iter::successors(Some(step), |root| Some(root * step));
+            let roots = successors(Some(step), |root| Some(root * step));
             for (drift, root) in drifts[1..size / 8].iter_mut().zip(roots) {
                 *drift += root.norm_sqr() - 1.0;
             }

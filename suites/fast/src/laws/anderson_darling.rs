@@ -8,7 +8,7 @@
 use std::array;
 use std::f64::consts::{FRAC_PI_2, PI};
 
-use realfft::num_complex::Complex64 as Complex;
+use rustfft::num_complex::Complex64 as Complex;
 
 /// The points at which the function is taken, and how many of the last partial sums are averaged.
 const TERMS: usize = 28;

@@ -10,3 +10,4 @@ pub mod logarithm;
 pub mod marks;
 pub mod memory;
 pub mod sort;
+pub mod tally;
