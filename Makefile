@@ -36,10 +36,10 @@ test:
 # These build every program, which the tests need not then do again.
 test-quick test-rust: export RSARNG_BUILT := 1
 
-# The tests of the judge, the harness, the runner and the generator that take no more than moments.
+# The tests of the judge, the harness, the forms, the runner and the generator that take only moments.
 test-quick: toolchain
 	cargo test --workspace $(FEATURES) --locked --lib --bins --examples \
-		$(foreach name,check harness judge contract library,--test $(name)) -- --quiet --skip slow_ --skip real::
+		$(foreach name,check harness judge contract forms library,--test $(name)) -- --quiet --skip slow_ --skip real::
 
 test-rust: toolchain
 	@scripts/need.sh dieharder mpirun ps=procps

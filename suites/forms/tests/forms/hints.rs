@@ -131,7 +131,7 @@ fn a_banner_gets_a_remark_with_a_cure_for_any_length() {
 }
 
 #[test]
-fn random_bytes_of_any_length_are_raw_and_get_no_hint() {
+fn slow_random_bytes_of_any_length_are_raw_and_get_no_hint() {
     for seed in 0..4000 {
         let bytes = raw(&words(seed, [4, 16, 64, 2048][seed as usize % 4]));
         let decoder = open(bytes, "").unwrap();

@@ -53,7 +53,7 @@ proptest! {
     #![proptest_config(config(4))]
 
     #[test]
-    fn every_form_survives_any_chunking(seed: u64, rows in 2200..3000usize, mirror: bool, sizes in sizes()) {
+    fn slow_every_form_survives_any_chunking(seed: u64, rows in 2200..3000usize, mirror: bool, sizes in sizes()) {
         let words = words(seed, 4 * rows);
         let expected = raw(&Vec::from_iter(words.iter().map(|&x| if mirror { x.reverse_bits() } else { x })));
         for sample in all(&words) {
@@ -112,7 +112,7 @@ proptest! {
     }
 
     #[test]
-    fn damaged_text_never_panics(seed: u64, edits in vec((any::<usize>(), any::<u8>()), 1..9), keep in 0..1500usize) {
+    fn slow_damaged_text_never_panics(seed: u64, edits in vec((any::<usize>(), any::<u8>()), 1..9), keep in 0..1500usize) {
         let symbols = b"0019aeExb.,-+:*#/ \n\n\r\0\xff\"=[}";
         let lists = texts(&words(seed, 64)).into_iter().map(|it| ("", it.2));
         for (own, text) in lists.chain(brought(&words(seed, 64)).into_iter().map(|it| (it.options, it.text))) {

@@ -211,7 +211,7 @@ fn a_key_is_found_however_far_in_it_is() {
 }
 
 #[test]
-fn a_long_string_may_come_before_the_key() {
+fn slow_a_long_string_may_come_before_the_key() {
     let (words, note) = (words(38, 2048), "x\\\"".repeat(500_000));
     let text = format!("{{\"note\": \"{note}\", \"data\": {words:?}}}");
     assert_gives(text, "--column data", &raw(&words), "a long string");
