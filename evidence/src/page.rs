@@ -146,7 +146,9 @@ fn tails(run: &ClaimedRun, record: &Record) -> String {
     }
     let rule = match run.survey {
         true => format!("fails if any chance in the last column is below {LEAST_CHANCE}"),
-        false => "measures the rates that [the rules](judging.md) predict".into(),
+        false => {
+            "checks [the derived rates](judging.md). A test without a suspect has no row".into()
+        }
     };
     let mut text = format!(
         "\nThe run {} {rule}.\n\n\

@@ -6,8 +6,8 @@ use rsarng_verdict::{Case, ResultCounts, Trial, judge};
 
 use crate::survey::{self, Count};
 
-/// The suspects of each test that has any, of the other tests and of all, and the repeats that
-/// would not pass as runs of their own. A run of one repeat has none of these.
+/// The suspects of each test that has any and of all tests, and the repeats that would not pass as
+/// runs of their own. A run of one repeat has none of these.
 pub fn counts(case: &Case) -> Vec<Count> {
     let (mut tests, mut repeats) = (Vec::<Vec<&Trial>>::new(), BTreeMap::<_, Vec<Trial>>::new());
     for trial in &case.trials {
@@ -35,20 +35,17 @@ pub fn counts(case: &Case) -> Vec<Count> {
             expected,
         }
     };
-    let (mut counts, mut others) = (Vec::new(), Vec::new());
+    let mut counts = Vec::new();
     for test in &tests {
         let family = test[0]
             .first()
             .first()
             .map_or("", |it| it.row.name.as_str());
         let family = family.split([' ', ',']).next().unwrap_or(family);
-        match suspects(format!("suspects in test {}, {family}", test[0].job), test) {
-            Count { seen: 0, .. } => others.extend(test),
-            count => counts.push(count),
-        }
+        let what = format!("suspects in test {}, {family}", test[0].job);
+        counts.push(suspects(what, test));
     }
-    let what = format!("suspects in the other {} tests", tests.len() - counts.len());
-    counts.push(suspects(what, &others));
+    counts.retain(|count| count.seen > 0);
     counts.push(suspects("suspects in all tests".into(), &tests.concat()));
     let alone = |trials| judge(&Case::new(&case.facts, case.data, trials)).verdict;
     let verdicts = Vec::from_iter(repeats.into_values().map(alone));
@@ -93,12 +90,9 @@ fn each_test_and_each_repeat_is_counted() {
     assert!(counts_of(&[("1", 0.5), ("2", 1e-4)]).is_empty());
     let counts = counts_of(&[("1", 0.5), ("1", 0.5), ("2", 0.5), ("2", 1e-4)]);
     assert_eq!(counts[0], ("suspects in test 2, Gap".into(), 1, 0.004));
+    assert_eq!(counts[1], ("suspects in all tests".into(), 1, 0.008));
     assert_eq!(
-        counts[1],
-        ("suspects in the other 1 tests".into(), 0, 0.004)
-    );
-    assert_eq!(
-        (&*counts[3].0, counts[3].1),
+        (&*counts[2].0, counts[2].1),
         ("repeats that do not pass", 1)
     );
 }
