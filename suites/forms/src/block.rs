@@ -93,6 +93,8 @@ fn pack(numbers: &mut [u32], mut width: u32, out: &mut Packer) {
         }
         31 => {
             for (words, group) in zip(words.as_chunks_mut::<31>().0, numbers.as_chunks::<32>().0) {
+                // Without this the compiler takes a group in each lane, and fetches each number alone.
+                std::hint::black_box(());
                 for place in 0..31 {
                     words[place] = group[place] >> place | group[place + 1] << (31 - place);
                 }
