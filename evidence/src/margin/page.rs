@@ -111,6 +111,7 @@ fn extremes(rungs: &[&Rung]) -> String {
     Vec::from_iter(failed.into_iter().chain(passed)).join(", ")
 }
 
+/// A row for each size that the first column has.
 fn lengths(columns: &[Column]) -> String {
     let mut rows = BTreeMap::<u32, Vec<Vec<&Rung>>>::new();
     for (place, column) in columns.iter().enumerate() {
@@ -119,6 +120,7 @@ fn lengths(columns: &[Column]) -> String {
             row[place].push(rung);
         }
     }
+    rows.retain(|_, row| !row[0].is_empty());
     let names = Vec::from_iter(columns.iter().map(|column| column.series.name()));
     let rule = "---|".repeat(columns.len());
     let mut text = format!("| b | moduli | {} |\n|--:|--:|{rule}\n", names.join(" | "));
