@@ -177,13 +177,7 @@ fn rarely(value: u64) -> u64 {
 /// Only a product whose remainder is small takes the rare branch, so each skip is made from one.
 #[test]
 fn a_skip_is_reduced_when_its_sum_passes_the_modulus() {
-    let stepper = Stepper::new(
-        crate::Generator::new(1, 0)
-            .unwrap()
-            .instances()
-            .first()
-            .unwrap(),
-    );
+    let stepper = Stepper::new(&crate::Options::new(1, 0).instances().unwrap()[0]);
     for small in (1..100).chain([Q - 1]) {
         assert_eq!(stepper.next_skip(stepper.inverse.times(small)), small);
     }

@@ -9,7 +9,8 @@ use crate::tools::tally::{Counts, Tally};
 use crate::{Library, Outcome, Score, Test, Words};
 
 /// TestU01 divides each term by the mean where the cells outnumber six times the mean.
-fn pearson(counts: &Counts, cells: usize, n: u64) -> f64 {
+fn pearson(counts: &Counts, n: u64) -> f64 {
+    let cells = counts.cells();
     let (mean, counts) = (n as f64 / cells as f64, (0..cells).map(|c| counts.of(c)));
     if 6.0 * mean > cells as f64 {
         return squares(counts, mean) / mean;
@@ -32,8 +33,7 @@ pub fn permutation(test: Test, words: &mut Words, library: &dyn Library) -> io::
     let cells = cells::order_count(test);
     let mut tally = Tally::new(cells as usize)?;
     cells::orders(test, words, |cells| tally.add(cells))?;
-    let plain = pearson(&tally.finish(), cells as usize, test.n);
-    let statistic = corrected(plain, test.n, cells);
+    let statistic = corrected(pearson(&tally.finish(), test.n), test.n, cells);
     Ok(Score::chi_square(library, cells - 1, &[statistic]).into())
 }
 
@@ -48,6 +48,6 @@ pub fn serial(test: Test, words: &mut Words, library: &dyn Library) -> io::Resul
     let mean = test.n as f64 / (cells / digits) as f64;
     let shorter = squares((0..cells).step_by(digits).map(beginning), mean) / mean;
     let freedom = (cells - cells / digits) as u64;
-    let statistic = corrected(pearson(&counts, cells, test.n) - shorter, test.n, freedom);
+    let statistic = corrected(pearson(&counts, test.n) - shorter, test.n, freedom);
     Ok(Score::chi_square(library, freedom, &[statistic]).into())
 }

@@ -20,6 +20,10 @@ pub struct Counts {
 }
 
 impl Counts {
+    pub fn cells(&self) -> usize {
+        self.high.len()
+    }
+
     pub fn of(&self, cell: usize) -> f64 {
         f64::from(self.high[cell]) * 256.0 + f64::from(self.low[cell])
     }
