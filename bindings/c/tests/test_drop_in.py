@@ -1,7 +1,6 @@
 """randomRSA.h, through programs/drop_in.c."""
 
 import struct
-import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -20,7 +19,16 @@ TRANSCRIPTS = (Path(__file__).parent / "data/drop-in.tsv").read_text().splitline
 # What the script of `sbatch --cpus-per-task 8` sees.
 BATCH = {"SLURM_JOB_ID": 9, "SLURM_PROCID": 0, "SLURM_JOB_NUM_NODES": 1, "SLURM_CPUS_ON_NODE": 8}
 
+# The time that the program's clock shows. As a seed, it picks the flawed multiplier.
+CLOCK = 1700000005123456
+FLAWED = "randomRSA: warning: multiplier 3163786287"
+
 Calls = Callable[..., list[str]]
+
+
+@pytest.fixture(autouse=True)
+def stopped_clock(monkeypatch: pytest.MonkeyPatch) -> None:
+    monkeypatch.setenv("CLOCK", str(CLOCK))
 
 
 @pytest.fixture(scope="module")
@@ -71,7 +79,27 @@ def test_the_flawed_multiplier_is_warned_of_once_and_can_be_restored(program: Pa
     assert done.stdout.count(",3163786287 ") > 1
     assert set(done.stdout.split()[2::3]) == {"0"}
     assert len(done.stderr.splitlines()) == 1
-    assert "warning: multiplier 3163786287" in done.stderr
+    assert FLAWED in done.stderr
+
+
+@pytest.mark.parametrize(
+    ("calls", "warnings"),
+    [
+        ("init", 1),
+        ("one one", 1),
+        ("exponent 7 many 3 many 3", 1),
+        ("save restore 0", 1),
+        ("exponent 7 seed 1 one", 0),
+        ("show primes 4294967087 4294965887 seed 1 many 3", 0),
+        ("exponent 7 root 3 one", 0),
+        (f"exponent 7 seed 1 one seed {CLOCK}", 1),
+    ],
+)
+def test_a_multiplier_from_the_clock_is_warned_of_only_if_the_program_keeps_it(
+    program: Path, calls: str, warnings: int
+) -> None:
+    lines = run(program, *calls.split()).stderr.splitlines()
+    assert [line.startswith(FLAWED) for line in lines] == [True] * warnings
 
 
 def test_a_new_root_takes_one_step(answers: Calls, tmp_path: Path) -> None:
@@ -138,37 +166,27 @@ def test_threads_share_out_the_same_numbers(answers: Calls) -> None:
     assert answers("threads 11 count") == ["240000"]
 
 
-def assert_seeded_from_the_clock(
-    answers: Calls, start: float, shown: str, rank: int, size: int
-) -> None:
-    """The parameters stay the same for 1/59 s or longer, so all candidates can be tried."""
-    seeds = range(int(start * 1e6), int(time.time() * 1e6) + 16000, 16000)
-    assert shown in answers(" ".join(f"mpi {seed} {rank} {size} show" for seed in seeds))
-
-
 @pytest.mark.parametrize(
     ("calls", "variables", "rank", "size"),
     [
         ("show", {}, 0, 1),
-        ("seed 1 init show", {"SLURM_PROCID": 5, "SLURM_NTASKS": 300}, 5, 300),
-        ("one show", {"PMIX_RANK": 3}, 3, 10**7),
-        ("one show", BATCH, 0, 1),
-        ("init show", BATCH | {"SLURM_NTASKS": 1}, 0, 1),
+        ("seed 1 init", {"SLURM_PROCID": 5, "SLURM_NTASKS": 300}, 5, 300),
+        ("", {"PMIX_RANK": 3}, 3, 10**7),
+        ("", BATCH, 0, 1),
+        ("init", BATCH | {"SLURM_NTASKS": 1}, 0, 1),
     ],
 )
 def test_seeding_from_the_clock_and_the_launcher(
     answers: Calls, calls: str, variables: dict[str, int], rank: int, size: int
 ) -> None:
-    start = time.time()
-    assert_seeded_from_the_clock(answers, start, answers(calls, **variables)[-1], rank, size)
+    expected = answers(f"mpi {CLOCK} {rank} {size} one show")
+    assert answers(f"{calls} one show", **variables)[-2:] == expected
 
 
 def test_real_mpi_ranks_need_no_mpi_in_the_program(program: Path, answers: Calls) -> None:
-    start = time.time()
     each = 'echo "${OMPI_COMM_WORLD_RANK:-$PMI_RANK} $("$0" show)"'
     shown = dict(map(str.split, run(*mpirun(2), "sh", "-c", each, program).stdout.splitlines()))
-    for rank in range(2):
-        assert_seeded_from_the_clock(answers, start, shown[str(rank)], rank, 2)
+    assert shown == {str(rank): answers(f"mpi {CLOCK} {rank} 2 show")[0] for rank in range(2)}
 
 
 @pytest.mark.parametrize(
@@ -194,9 +212,7 @@ def test_a_failed_seeding_is_printed_once_and_gives_no_numbers(
 def test_a_later_seeding_ends_the_refusal_and_keeps_the_exponent(answers: Calls) -> None:
     expected = answers("seed 2 exponent 7 seed 1 show one")[-2:]
     assert answers("exponent 7 mpi 1 4 4 one seed 1 show one")[-2:] == expected
-    status, number = answers("mpi 1 4 4 init one")
-    assert status == "0"
-    assert 0 <= float(number) < 1
+    assert answers("mpi 1 4 4 init one") == ["0", *answers(f"seed {CLOCK} one")]
 
 
 def test_each_cause_is_printed_once(program: Path) -> None:

@@ -38,7 +38,7 @@ unsafe fn output<T>(pointer: *mut T, name: &str) -> Result<impl FnOnce(T), Failu
 pub extern "C" fn randomRSA() -> f64 {
     let number = call("randomRSA", |process| {
         let number = process.vector()?.next();
-        process.drawn = process.drawn.wrapping_add(1);
+        process.count_draws(1);
         Ok(number)
     });
     number.unwrap_or(f64::NAN)
@@ -53,7 +53,7 @@ pub unsafe extern "C" fn vrandomRSA(out: *mut f64, count: c_long) -> c_int {
         // SAFETY: the caller promises the room, and `array` checks the rest.
         let out = unsafe { array(out, length, "out")?.as_mut() };
         process.vector()?.fill(out);
-        process.drawn = process.drawn.wrapping_add(count);
+        process.count_draws(count);
         Ok(())
     })
 }
@@ -61,7 +61,7 @@ pub unsafe extern "C" fn vrandomRSA(out: *mut f64, count: c_long) -> c_int {
 /// The numbers drawn so far. Nothing resets it.
 #[unsafe(no_mangle)]
 pub extern "C" fn randomRSA_randsreturned() -> c_long {
-    call("randomRSA_randsreturned", |process| Ok(process.drawn)).unwrap_or(0)
+    call("randomRSA_randsreturned", |process| Ok(process.drawn())).unwrap_or(0)
 }
 
 /// Seeds from the clock in microseconds, and from the rank and size that mpirun or srun has put in

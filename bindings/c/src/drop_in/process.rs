@@ -16,18 +16,19 @@ pub struct Process {
     vector: Option<Vector>,
     /// What the next seeding keeps, while there is no vector.
     exponent: u32,
-    /// Whether the vector was seeded by its first use, and not at the program's request.
-    unasked: bool,
+    /// Whether the clock seeded the vector unasked, and nothing is drawn from it yet. Programs set
+    /// the exponent before they seed, so such a vector is often thrown away.
+    provisional: bool,
     /// Why the last seeding failed. The clock must not stand in for it.
     refusal: Option<Failure>,
-    pub drawn: c_long,
+    drawn: c_long,
     warned: bool,
 }
 
 static PROCESS: Mutex<Process> = Mutex::new(Process {
     vector: None,
     exponent: DEFAULTEXPONENT,
-    unasked: false,
+    provisional: false,
     refusal: None,
     drawn: 0,
     warned: false,
@@ -61,38 +62,53 @@ impl Process {
         }
     }
 
-    /// Seeding can pick the flawed multiplier unasked. That is said once, however often it happens.
-    fn replace(&mut self, vector: Vector) {
-        if !self.warned && vector.has_flawed_multiplier() {
+    pub fn drawn(&self) -> c_long {
+        self.drawn
+    }
+
+    #[inline]
+    pub fn count_draws(&mut self, count: c_long) {
+        self.drawn = self.drawn.wrapping_add(count);
+        if self.provisional && count > 0 {
+            self.keep();
+        }
+    }
+
+    /// Marks the vector as the program's own, and warns of the first with the flawed multiplier.
+    #[cold]
+    fn keep(&mut self) {
+        self.provisional = false;
+        let flawed = (self.vector.as_ref()).is_some_and(Vector::has_flawed_multiplier);
+        if flawed && !self.warned {
             print_on_stderr("randomRSA: warning", Weakness::FlawedMultiplier);
             self.warned = true;
         }
-        self.vector = Some(vector);
     }
 
     /// Takes a vector that the program chose.
     pub fn start(&mut self, vector: Vector) {
-        self.unasked = false;
-        self.replace(vector);
+        self.vector = Some(vector);
+        self.keep();
     }
 
     pub fn seed(&mut self, seeding: Result<Seeding, Failure>) -> Result<(), Failure> {
+        let vector = self.seeded(seeding)?;
+        self.start(vector);
+        Ok(())
+    }
+
+    /// Makes the vector of a seeding, or records why there is none.
+    fn seeded(&mut self, seeding: Result<Seeding, Failure>) -> Result<Vector, Failure> {
         if let Some(old) = &self.vector {
             self.exponent = old.parameters().exponent;
         }
-        match seeding.and_then(|seeding| seeding.vector(self.exponent)) {
-            Ok(vector) => {
-                self.start(vector);
-                Ok(())
+        let vector = seeding.and_then(|seeding| seeding.vector(self.exponent));
+        vector.inspect_err(|failure| {
+            if self.provisional {
+                self.vector = None;
             }
-            Err(failure) => {
-                // Programs set the exponent before they seed, and that setter has used the clock.
-                if self.unasked && self.drawn == 0 {
-                    self.vector = None;
-                }
-                Err(self.refusal.insert(failure).clone())
-            }
-        }
+            self.refusal = Some(failure.clone());
+        })
     }
 
     #[cold]
@@ -100,9 +116,9 @@ impl Process {
         if let Some(refusal) = &self.refusal {
             return Err(refusal.clone());
         }
-        self.seed(Seeding::from_clock())?;
-        self.unasked = true;
-        self.vector()
+        let vector = self.seeded(Seeding::from_clock())?;
+        self.provisional = true;
+        Ok(self.vector.insert(vector))
     }
 
     /// Takes one step with changed parameters, which the caller has checked.
@@ -114,7 +130,7 @@ impl Process {
         for lane in &mut lanes {
             lane.message = moved(lane.message);
         }
-        self.replace(Vector::continued(parameters, &lanes)?);
+        self.vector = Some(Vector::continued(parameters, &lanes)?);
         Ok(())
     }
 }

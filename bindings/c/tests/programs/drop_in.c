@@ -1,9 +1,11 @@
 // Makes the calls that its arguments name, and prints their results. data/drop-in.tsv holds what
 // the authors' library printed for the calls down to `restore`.
+#define _POSIX_C_SOURCE 200809L
 #include <inttypes.h>
 #include <pthread.h>
 #include <randomRSA.h>
 #include <string.h>
+#include <time.h>
 
 #include "check.h"
 
@@ -15,6 +17,16 @@ static struct {
 } saved;
 
 static char **arguments;
+
+// The library calls this in place of the system's, so that every run repeats. CLOCK is in microseconds.
+int clock_gettime(clockid_t clock, struct timespec *now) {
+  const char *text = getenv("CLOCK");
+  CHECK(clock == CLOCK_REALTIME && text);
+  uint64_t microseconds = strtoull(text, NULL, 10);
+  now->tv_sec = microseconds / 1000000;
+  now->tv_nsec = microseconds % 1000000 * 1000;
+  return 0;
+}
 
 static uint64_t number(void) { return strtoull(*arguments++, NULL, 10); }
 
