@@ -141,24 +141,28 @@ impl Stepper {
     }
 
     /// Steps one lane once for every `stride`-th slot, and puts its messages there.
-    #[inline(always)]
+    #[inline(never)]
     fn run(self, skip: &mut u64, message: &mut u64, slots: &mut [MaybeUninit<u64>], stride: usize) {
-        let (mut state, mut slot) = ((*skip, *message), 0);
+        let (mut state, mut slots) = ((*skip, *message), slots);
+        // This lets the compiler drop the checks of the places below.
+        assert!((1..IN_TURN).contains(&stride));
         // Four skips come from one earlier skip, so that their products overlap in time.
-        while !self.constant && slot + 3 * stride < slots.len() {
+        while !self.constant && slots.len() >= 4 * stride {
+            let rows;
+            (rows, slots) = slots.split_at_mut(4 * stride);
             let (fourth, second) = (self.fourth.times(state.0), self.square.times(state.0));
-            for skip in [
+            let skips = [
                 self.next_skip(state.0),
                 second,
                 self.next_skip(second),
                 fourth,
-            ] {
+            ];
+            for (row, skip) in skips.into_iter().enumerate() {
                 state = (skip, self.add(state.1, skip));
-                slots[slot].write(state.1);
-                slot += stride;
+                rows[row * stride].write(state.1);
             }
         }
-        for slot in slots.iter_mut().skip(slot).step_by(stride) {
+        for slot in slots.iter_mut().step_by(stride) {
             state.0 = self.next_skip(state.0);
             state.1 = self.add(state.1, state.0);
             slot.write(state.1);
