@@ -8,6 +8,9 @@ use crate::tools::columns::LANES;
 /// The words that are asked for at a time. They should still be in the cache when they are used.
 const BLOCK: usize = 1 << 14;
 
+/// The words in a cache line.
+const LINE: usize = 16;
+
 pub struct Words {
     source: Box<dyn Read>,
     buffer: Vec<u32>,
@@ -76,11 +79,17 @@ impl Words {
     }
 
     fn read(&mut self) -> io::Result<()> {
-        let (start, end) = (std::mem::take(&mut self.start), self.filled.div_ceil(4));
-        self.buffer.copy_within(start..end, 0);
-        self.filled -= 4 * start;
+        let (unused, kept) = (
+            self.start..self.filled.div_ceil(4),
+            self.filled - 4 * self.start,
+        );
+        let most = LINE + kept / 4 + BLOCK;
+        self.buffer.resize(most.max(self.buffer.len()), 0);
+        // New words start on a cache line. A 64-bit plugin would otherwise have to copy its numbers.
+        self.start = (self.buffer.as_ptr().addr() / 4 + kept / 4).wrapping_neg() % LINE;
+        self.buffer.copy_within(unused, self.start);
+        self.filled = 4 * self.start + kept;
         let room = self.filled / 4 + BLOCK;
-        self.buffer.resize(room.max(self.buffer.len()), 0);
         let bytes: &mut [u8] = bytemuck::cast_slice_mut(&mut self.buffer[..room]);
         let began = Instant::now();
         let count = self.source.read(&mut bytes[self.filled..])?;
@@ -146,5 +155,27 @@ impl Words {
                 return Ok(());
             }
         }
+    }
+}
+
+#[test]
+fn new_words_start_on_a_cache_line_however_many_are_left_over() {
+    struct Counter(u32);
+    impl Read for Counter {
+        fn read(&mut self, target: &mut [u8]) -> io::Result<usize> {
+            assert_eq!(target.as_ptr().addr() % 64, 0);
+            for word in target.as_chunks_mut().0 {
+                (*word, self.0) = (self.0.to_le_bytes(), self.0 + 1);
+            }
+            Ok(target.len())
+        }
+    }
+    let mut words = Words::new(Counter(0));
+    for left in (0..40).chain([3 * BLOCK]) {
+        let first = words.position() as u32;
+        let block = words.ahead(left + 1).unwrap();
+        assert!(block.iter().zip(first..).all(|(&word, due)| word == due));
+        let used = block.len().saturating_sub(left + 1);
+        words.pass(used);
     }
 }
