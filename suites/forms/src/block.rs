@@ -95,8 +95,12 @@ fn pack(numbers: &mut [u32], mut width: u32, out: &mut Packer) {
             for (words, group) in zip(words.as_chunks_mut::<31>().0, numbers.as_chunks::<32>().0) {
                 // Without this the compiler takes a group in each lane, and fetches each number alone.
                 std::hint::black_box(());
-                for place in 0..31 {
-                    words[place] = group[place] >> place | group[place + 1] << (31 - place);
+                // The two halves overlap, so that each fills whole vectors.
+                for start in [0, 15] {
+                    let word =
+                        |place: usize| group[place] >> place | group[place + 1] << (31 - place);
+                    let half: [u32; 16] = std::array::from_fn(|offset| word(start + offset));
+                    words[start..][..16].copy_from_slice(&half);
                 }
             }
             &words[..length]

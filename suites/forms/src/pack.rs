@@ -1,5 +1,9 @@
 //! The third step: lays bits end to end in bytes.
 
+use std::ops::BitOr;
+
+use crate::vector::vectorised;
+
 pub struct Packer {
     pub bytes: Vec<u8>,
     /// If so, the bits keep the order in which they are written, and fill each byte from its
@@ -121,20 +125,22 @@ impl Packer {
         }
     }
 
-    /// Adds a bit to a sequence for each of 64 bytes at a time, which must be 0 or 1. It returns
-    /// the bytes that are left over.
-    #[inline(always)]
-    pub fn push_bit_bytes<'a>(&mut self, bytes: &'a [u8]) -> &'a [u8] {
+    /// Adds a bit to a sequence for each byte if all are 0 or 1, and says whether they are.
+    pub fn push_bit_bytes(&mut self, bytes: &[u8]) -> bool {
         let (whole, rest) = bytes.as_chunks::<64>();
-        self.push_longs(whole.iter().map(|bytes| {
-            let eights = bytes
-                .as_chunks()
-                .0
-                .iter()
-                .map(|&eight| u64::from_le_bytes(eight));
-            eights.fold(0, |long, eight| long << 8 | lowest_bits(eight))
-        }));
-        rest
+        vectorised(
+            #[inline(always)]
+            || {
+                if bytes.iter().fold(0, BitOr::bitor) > 1u8 {
+                    return false;
+                }
+                self.push_longs(whole.iter().map(|bytes| {
+                    let eights = bytes.as_chunks().0.iter().copied().map(u64::from_le_bytes);
+                    eights.fold(0, |long, eight| long << 8 | lowest_bits(eight))
+                }));
+                self.push_symbols(rest, [0, 1])
+            },
+        )
     }
 
     /// Adds a bit to a sequence for each symbol, and says whether all are `zero` or `one`.

@@ -1,7 +1,5 @@
 //! The three steps, joined.
 
-use std::ops::BitOr;
-
 use crate::bits::{Converter, Notation};
 use crate::block;
 use crate::find::{Cells, Finder, cell_values, with_sign};
@@ -48,10 +46,8 @@ impl Steps {
                 packer.bytes.extend(&bytes[..used]);
                 used
             }
-            Values::Binary(cells, Content::Bit) if bytes.iter().fold(0, BitOr::bitor) <= 1u8 => {
+            Values::Binary(cells, Content::Bit) if packer.push_bit_bytes(bytes) => {
                 converter.watch(bytes.iter().map(|&bit| bit.into()));
-                let rest = packer.push_bit_bytes(bytes);
-                packer.push_symbols(rest, [0, 1]);
                 cells.position += bytes.len() as u64;
                 bytes.len()
             }
