@@ -13,7 +13,7 @@ use rsarng_fast::{BuiltIn, Words};
 
 /// Tests of Crush. The first set counts so quickly that the delivery shows most in it.
 const SETS: [&[usize]; 2] = [&[24, 83, 94], &[5, 14, 24, 29, 39, 45, 58, 65, 83, 94]];
-const ROUNDS: usize = 3;
+const ROUNDS: usize = 9;
 
 const SPLITMIX: &str = "#include <stdint.h>
 typedef uint64_t state;
@@ -54,18 +54,20 @@ fn main() -> Result<()> {
         battery.args([
             "suite", "crush", "--plugin", "plugin.c", "--seed", "1", "--tests", &list,
         ]);
-        let (mut least, mut numbers) = ([f64::INFINITY; 3], 0);
-        for _ in 0..ROUNDS {
+        let (mut rounds, mut numbers) = ([[0.0; 3]; ROUNDS], 0);
+        for round in &mut rounds {
             let counting;
             (counting, numbers) = count(tests)?;
             let alone = seconds_of(Command::new("./alone").arg(numbers.to_string()))?;
-            let found = [counting, alone, seconds_of(&mut battery)?];
-            least = [0, 1, 2].map(|place| least[place].min(found[place]));
+            *round = [counting, alone, seconds_of(&mut battery)?];
         }
-        let [counting, alone, all] = least;
+        // A machine's speed drifts, so times are compared only within a round.
+        let ratio = |[counting, alone, all]: [f64; 3]| all / (counting + alone);
+        rounds.sort_by(|&x, &y| ratio(x).total_cmp(&ratio(y)));
+        let median @ [counting, alone, all] = rounds[ROUNDS / 2];
         let [making, delivery] =
             [alone, all - counting - alone].map(|it| 1e9 * it / numbers as f64);
-        let (tests, ratio) = (tests.len(), all / (counting + alone));
+        let (tests, ratio) = (tests.len(), ratio(median));
         println!(
             "{tests:5}{counting:10.2}{alone:11.2}{all:15.2}{ratio:20.2}{making:21.2}{delivery:15.2}"
         );
