@@ -131,7 +131,7 @@ impl Options {
     }
 
     /// Refuses what [`instances`](Self::instances) refuses, but finds the primes only if it must.
-    #[cfg(feature = "cli")]
+    #[cfg(all(feature = "cli", any(unix, windows)))]
     pub(crate) fn validate(&self) -> Result<(), Error> {
         // Seeding chooses safe primes above 2^31, so the only odd factor of p − 1 exceeds 2^30.
         let suits_any_choice = self.exponents.iter().all(|&e| e < 1 << 30);

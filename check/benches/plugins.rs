@@ -1,4 +1,5 @@
-//! What it costs to deliver a plugin's numbers to a battery, in CPU time.
+//! What it costs to deliver a plugin's numbers to a battery, in CPU time. With the argument
+//! `whole`, it times all of Crush.
 //!
 //! With `SMOKERAND` and `SMOKERAND_PLUGIN`, which names your build of its SplitMix, it also gives
 //! what SmokeRand measures for a call to its own plugin.
@@ -13,7 +14,6 @@ use rsarng_fast::{BuiltIn, Words};
 
 /// Tests of Crush. The first set counts so quickly that the delivery shows most in it.
 const SETS: [&[usize]; 2] = [&[24, 83, 94], &[5, 14, 24, 29, 39, 45, 58, 65, 83, 94]];
-const ROUNDS: usize = 9;
 
 const SPLITMIX: &str = "#include <stdint.h>
 typedef uint64_t state;
@@ -48,13 +48,18 @@ fn main() -> Result<()> {
     println!(
         "tests  counting  generator  with --plugin  ratio to their sum  ns to make a number  to deliver it"
     );
-    for tests in SETS {
+    let whole = Vec::from_iter(1..=CRUSH.tests().count());
+    let (sets, rounds) = match env::args().any(|argument| argument == "whole") {
+        true => (&[&whole[..]][..], 3),
+        false => (&SETS[..], 9),
+    };
+    for tests in sets {
         let list = Vec::from_iter(tests.iter().map(usize::to_string)).join(",");
         let mut battery = Command::new(env!("CARGO_BIN_EXE_rsarng-check"));
         battery.args([
             "suite", "crush", "--plugin", "plugin.c", "--seed", "1", "--tests", &list,
         ]);
-        let (mut rounds, mut numbers) = ([[0.0; 3]; ROUNDS], 0);
+        let (mut rounds, mut numbers) = (vec![[0.0; 3]; rounds], 0);
         for round in &mut rounds {
             let counting;
             (counting, numbers) = count(tests)?;
@@ -64,7 +69,7 @@ fn main() -> Result<()> {
         // A machine's speed drifts, so times are compared only within a round.
         let ratio = |[counting, alone, all]: [f64; 3]| all / (counting + alone);
         rounds.sort_by(|&x, &y| ratio(x).total_cmp(&ratio(y)));
-        let median @ [counting, alone, all] = rounds[ROUNDS / 2];
+        let median @ [counting, alone, all] = rounds[rounds.len() / 2];
         let [making, delivery] =
             [alone, all - counting - alone].map(|it| 1e9 * it / numbers as f64);
         let (tests, ratio) = (tests.len(), ratio(median));

@@ -6,7 +6,7 @@ mod threads;
 use std::ops::Range;
 use std::sync::Arc;
 
-#[cfg(feature = "cli")]
+#[cfg(all(feature = "cli", any(unix, windows)))]
 pub use threads::THREADS;
 pub use threads::Threads;
 
