@@ -125,7 +125,8 @@ fn a_rank_that_slurm_did_not_hand_out_is_not_taken_from_slurm() {
 
 #[test]
 fn the_elements_of_a_pbs_array_get_their_own_streams_and_files() {
-    let folder = tempfile::tempdir().unwrap();
+    // Another rank's number comes last, so that no random digit in the name makes a file this one's.
+    let folder = tempfile::TempDir::with_suffix("-0").unwrap();
     let second_of_two = |element: &str, arguments: &str| {
         let mut command = rsarng(&format!("stream -q --count 9 {arguments}"));
         command.envs([
